@@ -1,0 +1,26 @@
+/** Reads the user's files into the core. */
+import { join } from "node:path";
+import { type Analysis, analyze, type PackageSources } from "../analysis.js";
+import type { Registry } from "../model.js";
+import { limits } from "../read/limits.js";
+import { readRegistry } from "../read/registry.js";
+import type { TextFile } from "../text-file.js";
+import { readText } from "./files.js";
+import { type ProjectOptions, registryFolder } from "./inputs.js";
+import { readPackageSources } from "./package-sources.js";
+
+export function loadRegistry(folder: string): Registry {
+  const load = (name: string, maxBytes: number): TextFile => {
+    const path = join(folder, name);
+    return { path, text: readText(path, maxBytes) };
+  };
+  return readRegistry({
+    vkXml: load("vk.xml", limits.vkXmlBytes),
+    validUsage: load("validusage.json", limits.validUsageBytes),
+  });
+}
+
+export function loadAnalysis(options: ProjectOptions, sources: PackageSources = readPackageSources()): Analysis {
+  const rules = (options.rules ?? []).map((path) => ({ path, text: readText(path) }));
+  return analyze(loadRegistry(registryFolder(options)), sources, rules);
+}

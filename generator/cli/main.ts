@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../errors.js";
+import * as build from "./commands/build.js";
+import * as coverage from "./commands/coverage.js";
+import * as diff from "./commands/diff.js";
+import * as explain from "./commands/explain.js";
+import * as generate from "./commands/generate.js";
+import { exitStatus } from "./exit-status.js";
+import { packageVersion } from "./package.js";
+import { complain } from "./terminal.js";
+
+const program = new Command("vkfd")
+  .description("Generates and runs a Vulkan layer that validates file-descriptor import and export.")
+  .version(packageVersion)
+  .enablePositionalOptions()
+  .exitOverride()
+  .addHelpText("after", "\nExample:\n  vkfd run -- ./my-program");
+
+// Commands load what is heavy only when they run.
+for (const command of [generate, build, coverage, explain, diff]) command.register(program);
+
+// A reader such as `head` may stop early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  complain(`standard output: ${error.message}`);
+  process.exit(exitStatus.badInput);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) complain(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? exitStatus.clean : exitStatus.badInput;
+}

@@ -1,0 +1,51 @@
+/** Turns an analysis into the files of a self-contained CMake project. */
+import Handlebars from "handlebars";
+import type { Analysis, PackageSources } from "../analysis.js";
+import { sortedBy } from "../collections.js";
+import { cppComment, cppString } from "../cpp.js";
+import { formatVersion } from "../model.js";
+import type { TextFile } from "../text-file.js";
+import { checksView } from "./checks-view.js";
+import { commandsView } from "./commands-view.js";
+import { registryView } from "./registry-view.js";
+import { settingsView } from "./settings-view.js";
+
+const options = { strict: true, noEscape: true };
+
+const indent = (columns: number, text: string): string => text.replaceAll("\n", `\n${" ".repeat(columns)}`);
+
+/** A template whose name starts with an underscore is a partial; any other makes the file that it is named after. */
+function renderTemplates(templates: readonly TextFile[], view: object): TextFile[] {
+  const engine = Handlebars.create();
+  engine.registerHelper({
+    string: cppString,
+    comment: cppComment,
+    indent,
+    json: (columns: number, value: unknown) => indent(columns, JSON.stringify(value, undefined, 2)),
+    join: (separator: string, items: readonly string[]) => items.join(separator),
+  });
+  const files = templates.flatMap(({ path, text }) => {
+    const template = engine.compile(text, options);
+    const partial = /^_(\w+)\.hbs$/.exec(path)?.[1];
+    if (partial === undefined) return [{ path: path.replace(/\.hbs$/, ""), template }];
+    engine.registerPartial(partial, template);
+    return [];
+  });
+  return files.map(({ path, template }) => ({ path, text: template(view) }));
+}
+
+export function renderProject(analysis: Analysis, sources: PackageSources): TextFile[] {
+  const runtime = sources.runtime.map(({ path, text }) => ({ path: `runtime/${path}`, text }));
+  const paths = [...sources.templates, ...runtime].map(({ path }) => path.replace(/\.hbs$/, ""));
+  const view = {
+    ...registryView(analysis),
+    ...commandsView(analysis),
+    ...checksView(analysis),
+    ...settingsView(),
+    versionText: formatVersion(analysis.selection.registry.version),
+    language: sources.language,
+    vulkanDeclarations: analysis.vulkanDeclarations,
+    layerSources: paths.filter((path) => path.endsWith(".cpp") && !path.startsWith("runtime/preload/")),
+  };
+  return sortedBy([...renderTemplates(sources.templates, view), ...runtime], ({ path }) => path);
+}

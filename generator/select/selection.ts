@@ -1,0 +1,83 @@
+/** Picks the part of the registry that the layer is made from. */
+import type { Hooks, RuntimeNeeds } from "../../registry/runtime.js";
+import { InputError } from "../errors.js";
+import {
+  type Command,
+  type Field,
+  fieldsOf,
+  formatVersion,
+  isCommand,
+  type Owner,
+  type Registry,
+  type Requirement,
+  type Struct,
+  typeNamed,
+} from "../model.js";
+import { leadingTo, reachableFrom } from "./descent.js";
+
+export interface Selection {
+  readonly registry: Registry;
+  readonly scope: readonly string[];
+  readonly runtime: RuntimeNeeds;
+  /** The commands and structs that the extensions in scope define. */
+  readonly inScope: ReadonlySet<Owner>;
+  /** The structs whose pNext chain may hold one in scope. */
+  readonly hosts: ReadonlySet<Struct>;
+  readonly intercepted: readonly Command[];
+  /** The intercepted commands and all structs below them, each after those that it holds. */
+  readonly visible: readonly Owner[];
+}
+
+export function ownersInScope(registry: Registry, scope: readonly string[]): Owner[] {
+  return scope.flatMap((name) => {
+    const extension = registry.extensions.get(name);
+    if (!extension) throw new InputError(`vk.xml ${formatVersion(registry.version)} lacks ${name}, which is in scope`);
+    return [
+      ...extension.commands.flatMap((command) => registry.commands.get(command) ?? []),
+      ...extension.types.flatMap((type) => typeNamed(registry, type, "struct") ?? []),
+    ];
+  });
+}
+
+export function requirementsOf(registry: Registry, owners: Iterable<Owner>): Requirement[] {
+  const names = new Set([...owners].map(({ name }) => name));
+  return [...registry.requirements.values()].filter(({ owner }) => names.has(owner));
+}
+
+export function syncFieldsOf(runtime: RuntimeNeeds, owner: Owner): Field[] {
+  return fieldsOf(owner).filter(({ type, shape }) => runtime.syncHandles.includes(type) && shape.kind !== "other");
+}
+
+export function hooksOf({ runtime }: Pick<Selection, "runtime">, command: Command): Hooks | undefined {
+  return runtime.hooks[command.name];
+}
+
+/** The layer keeps out of command recording, and finds its state through a dispatchable first parameter. */
+function canIntercept({ portable, params }: Command): boolean {
+  return portable && ["VkInstance", "VkPhysicalDevice", "VkDevice", "VkQueue"].includes(params[0]?.type ?? "");
+}
+
+export function select(
+  registry: Registry,
+  scope: readonly string[],
+  runtime: RuntimeNeeds,
+  ruleTargets: readonly string[],
+): Selection {
+  const inScope = new Set(ownersInScope(registry, scope));
+  const candidates = [...registry.commands.values()].filter(
+    (command) => canIntercept(command) && !runtime.ownEntryPoints.includes(command.name),
+  );
+  const everything = reachableFrom(registry, candidates);
+  const isTarget = ({ name, aliases }: Owner): boolean => [name, ...aliases].some((any) => ruleTargets.includes(any));
+  const checked = leadingTo(registry, everything, (owner) => inScope.has(owner) || isTarget(owner));
+  const syncUsers = leadingTo(registry, everything, (owner) => syncFieldsOf(runtime, owner).length > 0);
+  const intercepted = candidates.filter(
+    (command) => checked.has(command) || syncUsers.has(command) || hooksOf({ runtime }, command),
+  );
+  const visible = reachableFrom(registry, intercepted);
+  const scopeNames = new Set([...inScope].map(({ name }) => name));
+  const hosts = visible.filter(
+    (owner): owner is Struct => !isCommand(owner) && owner.extendedBy.some((name) => scopeNames.has(name)),
+  );
+  return { registry, scope, runtime, inScope, hosts: new Set(hosts), intercepted, visible };
+}

@@ -1,0 +1,57 @@
+#include "facts/support.h"
+
+#include "query/capabilities.h"
+
+namespace vkfd::facts {
+namespace {
+
+/// Both the rules and the record of a new resource want the answer; the driver is asked once.
+SupportFacts plannedSupport(Call& call, const void* info, uint32_t type, const auto& ask) {
+    if (call.findDevice() == nullptr) return {};
+    CallNotes& notes = call.notes();
+    if (std::exchange(notes.planned, info) != info) notes.plannedSupport = {};
+    if (!notes.plannedSupport.find(type)) notes.plannedSupport.add(type, ask());
+    return {notes.plannedSupport.find(type)};
+}
+
+}  // namespace
+
+SupportFacts semaphoreSupport(Call& call, VkExternalSemaphoreHandleTypeFlagBits type, VkSemaphoreType semaphoreType) {
+    return {call.findDevice() != nullptr ? query::semaphoreSupport(call.device(), type, semaphoreType) : unknown};
+}
+
+SupportFacts fenceSupport(Call& call, VkExternalFenceHandleTypeFlagBits type) {
+    return {call.findDevice() != nullptr ? query::fenceSupport(call.device(), type) : unknown};
+}
+
+SupportFacts commonSupport(Call& call, VkExternalMemoryHandleTypeFlagBits type) {
+    Known<Support> support = call.ask([&](DeviceState& state) { return state.commonSupport.find(type); });
+    if (!support && call.findDevice() != nullptr) {
+        support = query::commonSupport(call.device(), type);
+        call.device().state.with([&](DeviceState& state) { state.commonSupport.add(type, support); });
+    }
+    return {support};
+}
+
+SupportFacts PlannedBufferFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
+    return plannedSupport(call, &info, type, [&] { return query::bufferSupport(call.device(), info, type); });
+}
+
+SupportFacts PlannedImageFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
+    return plannedSupport(call, &info, type, [&] { return query::imageSupport(call.device(), info, type); });
+}
+
+Known<bool> PlannedImageFacts::allowsModifier(uint64_t modifier) const {
+    const bool canAsk = call.findDevice() != nullptr && info.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
+    return canAsk ? query::allowsModifier(call.device(), info, modifier) : unknown;
+}
+
+Known<uint32_t> PlannedImageFacts::planeCount(uint64_t modifier) const {
+    if (call.findDevice() == nullptr) return unknown;
+    for (const VkDrmFormatModifierPropertiesEXT& offered : query::modifiersOf(call.device(), info.format)) {
+        if (offered.drmFormatModifier == modifier) return offered.drmFormatModifierPlaneCount;
+    }
+    return unknown;
+}
+
+}  // namespace vkfd::facts

@@ -1,0 +1,151 @@
+#include "report/finding.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <ctime>
+
+#include "base/strings.h"
+#include "generated/names.h"
+
+namespace vkfd {
+namespace {
+
+constexpr int reportFormatVersion = 1;
+
+std::string uuidText(const Uuid& uuid) {
+    std::string text;
+    for (size_t index = 0; index < uuid.size(); ++index) {
+        if (index == 4 || index == 6 || index == 8 || index == 10) text += '-';
+        text += toHex(uuid[index], 2).substr(2);
+    }
+    return text;
+}
+
+const char* typeName(Object object) {
+    const char* name = names::ofHandle(object.type);
+    return name != nullptr ? name : "object";
+}
+
+/// Values are JSON already.
+std::string jsonObject(std::initializer_list<std::pair<const char*, std::string>> members) {
+    std::string json;
+    for (const auto& [key, value] : members)
+        json.append(json.empty() ? "{\"" : ",\"").append(key).append("\":").append(value);
+    return json + "}";
+}
+
+std::string jsonList(const auto& items, const auto& toItemJson) {
+    std::string json = "[";
+    for (const auto& item : items) json.append(json.size() > 1 ? "," : "").append(toItemJson(item));
+    return json + "]";
+}
+
+std::string objectJson(const NamedObject& named) {
+    return jsonObject({{"type", toJson(typeName(named.object))},
+                       {"handle", toJson(toHex(named.object.id))},
+                       {"name", toJson(named.name)}});
+}
+
+std::string frameJson(const Frame& frame) {
+    return jsonObject({{"function", toJson(frame.function)},
+                       {"file", toJson(frame.file)},
+                       {"line", std::to_string(frame.line)},
+                       {"module", toJson(frame.module)},
+                       {"offset", toJson(toHex(frame.offset))}});
+}
+
+std::string stackJson(const std::vector<Frame>& frames) {
+    return jsonObject({{"frames", jsonList(frames, frameJson)}});
+}
+
+std::string deviceJson(const DeviceIdentity& device) {
+    return jsonObject({{"name", toJson(device.deviceName)},
+                       {"vendorId", std::to_string(device.vendorId)},
+                       {"deviceId", std::to_string(device.deviceId)},
+                       {"uuid", toJson(uuidText(device.deviceUuid))}});
+}
+
+std::string driverJson(const DeviceIdentity& device) {
+    return jsonObject({{"name", toJson(device.driverName)},
+                       {"info", toJson(device.driverInfo)},
+                       {"version", std::to_string(device.driverVersion)},
+                       {"uuid", toJson(uuidText(device.driverUuid))}});
+}
+
+std::string timeNow() {
+    const time_t now = std::time(nullptr);
+    tm parts{};
+    char text[32];
+    return {text, std::strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts))};
+}
+
+}  // namespace
+
+std::string describe(const NamedObject& named) {
+    if (named.object.id == 0) return "VK_NULL_HANDLE";
+    const std::string text = typeName(named.object) + (" " + toHex(named.object.id));
+    return named.name.empty() ? text : text + "[" + printable(named.name) + "]";
+}
+
+std::string describe(const Frame& frame) {
+    const std::string place =
+        frame.file.empty() ? frame.module + "+" + toHex(frame.offset) : frame.file + ":" + std::to_string(frame.line);
+    return printable(frame.function.empty() ? place : frame.function + " (" + place + ")");
+}
+
+std::string describe(const DriverIdentity& identity) {
+    return "vendor " + toHex(identity.vendorId) + ", driverVersion " + toHex(identity.driverVersion) + ", deviceUUID " +
+           uuidText(identity.deviceUuid) + ", driverUUID " + uuidText(identity.driverUuid);
+}
+
+std::string callbackText(const Finding& finding, bool isLast) {
+    const Message& message = *finding.message;
+    std::string text = finding.call + ("(): " + finding.field) + (finding.field.empty() ? "" : ": ") + finding.found;
+    if (*message.url != '\0') {
+        text.append("\nThe Vulkan spec states: ").append(message.text).append(" (").append(message.url).append(")");
+    } else {
+        text.append("\nRule: ").append(message.text);
+    }
+    text.append("\nFix: ").append(finding.fix);
+    return isLast ? text + "\nLater messages with this id are not shown; see duplicate_message_limit." : text;
+}
+
+std::string logText(const Finding& finding, bool isLast) {
+    const Message& message = *finding.message;
+    std::string text = message.severity == Severity::error ? "Validation Error: [ " : "Validation Warning: [ ";
+    text.append(message.id).append(" ] | MessageID = " + toHex(message.number, 8) + " | vkfd\n");
+    text += callbackText(finding, isLast) + "\n";
+    if (!finding.objects.empty()) text += "Objects: " + std::to_string(finding.objects.size()) + "\n";
+    for (size_t index = 0; index < finding.objects.size(); ++index) {
+        text += "    [" + std::to_string(index) + "] " + describe(finding.objects[index]) + "\n";
+    }
+    return text + "\n";
+}
+
+std::string reportLine(const Finding& finding, bool isLast) {
+    const Message& message = *finding.message;
+    const std::string process =
+        jsonObject({{"pid", std::to_string(getpid())}, {"name", toJson(program_invocation_short_name)}});
+    const std::string line = jsonObject({
+        {"version", std::to_string(reportFormatVersion)},
+        {"id", toJson(message.id)},
+        {"severity", toJson(message.severity == Severity::error ? "error" : "warning")},
+        {"call", toJson(finding.call)},
+        {"field", toJson(finding.field)},
+        {"message", toJson(finding.found)},
+        {"text", toJson(message.text)},
+        {"url", toJson(message.url)},
+        {"fix", toJson(finding.fix)},
+        {"objects", jsonList(finding.objects, objectJson)},
+        {"stacks", jsonList(finding.stacks, stackJson)},
+        {"process", process},
+        {"device", finding.device ? deviceJson(*finding.device) : "null"},
+        {"driver", finding.device ? driverJson(*finding.device) : "null"},
+        {"time", toJson(timeNow())},
+        {"limitReached", isLast ? "true" : "false"},
+    });
+    return line + "\n";
+}
+
+}  // namespace vkfd

@@ -1,0 +1,37 @@
+// Who owns a descriptor. The specification states these in prose, with no VUID.
+
+const useDuplicate = "A successful import takes the descriptor: close it only after a failure, or import a dup of it.";
+
+rule("VKFD-fd-used-after-import", {
+  on: "DescriptorUse",
+  text: "After a successful import the descriptor belongs to the driver, and the program must do nothing more with it.",
+  require: () => false,
+  found: (use) =>
+    `descriptor ${use.fd} is ${use.action} after ${use.importCall} took it` +
+    `\n  ${use.action} at:${use.stack}\n  imported at:${use.importStack}`,
+  fix: useDuplicate,
+});
+
+rule("VKFD-fd-used-after-import", {
+  on: ["VkImportMemoryFdInfoKHR", "VkImportSemaphoreFdInfoKHR", "VkImportFenceFdInfoKHR", "vkGetMemoryFdPropertiesKHR"],
+  when: (info) => info.handleType !== 0,
+  require: (info) => !givenAway(info.fd).isReserved,
+  at: (info) => info.fd,
+  found: (info) =>
+    `descriptor ${info.fd} is used again after ${givenAway(info.fd).importCall} took it` +
+    `\n  used at:${currentStack()}\n  imported at:${givenAway(info.fd).importStack}`,
+  fix: useDuplicate,
+});
+
+rule("VKFD-fd-leaked", {
+  on: "OpenDescriptors",
+  severity: "warning",
+  text: "The program owns each descriptor that it exports or fails to import, until it closes it or an import takes it.",
+  require: (open) => open.mayHaveOtherOwner && (open.atExit || open.count + open.count < open.openFileLimit),
+  found: (open) =>
+    `${open.count} ${open.count === 1 ? "descriptor" : "descriptors"} ` +
+    `${open.fromFailedImport ? "from failed calls of" : "exported by"} ${open.madeBy} ` +
+    (open.atExit ? "still open at exit" : `open and piling up towards the limit of ${open.openFileLimit}`) +
+    `: ${open.examples}${open.count > open.examples.length ? ", ..." : ""}\n  made at:${open.stack}`,
+  fix: "Close each descriptor when it has been sent or waited on, and after an import that failed.",
+});

@@ -1,0 +1,119 @@
+// Exporting a semaphore's payload. The conditions exclude one another, so that one fault gives one message.
+
+const exportTypes = (info: VkSemaphoreCreateInfo): VkExternalSemaphoreHandleTypeFlags =>
+  chained(info, "VkExportSemaphoreCreateInfo").handleTypes;
+
+const support = (
+  info: VkSemaphoreCreateInfo,
+  type: VkExternalSemaphoreHandleTypeFlagBits,
+): SupportFacts<VkExternalSemaphoreHandleTypeFlags> =>
+  semaphoreSupport(type, chained(info, "VkSemaphoreTypeCreateInfo").semaphoreType);
+
+const exportsCopy = (info: VkSemaphoreGetFdInfoKHR): boolean => semaphoreHandleType(info.handleType).byCopy;
+
+const isBinary = (info: VkSemaphoreGetFdInfoKHR): boolean =>
+  semaphore(info.semaphore).type === VK_SEMAPHORE_TYPE_BINARY;
+
+const isSensibleType = (info: VkSemaphoreGetFdInfoKHR): boolean =>
+  semaphoreHandleType(info.handleType).isDescriptor && (!exportsCopy(info) || isBinary(info));
+
+const copiesBinary = (info: VkSemaphoreGetFdInfoKHR): boolean => exportsCopy(info) && isBinary(info);
+
+rule("VUID-VkExportSemaphoreCreateInfo-handleTypes-01124", {
+  on: "VkSemaphoreCreateInfo",
+  require: (info) =>
+    bits(exportTypes(info)).every(
+      (type) => support(info, type).exportable && has(support(info, type).compatibleTypes, exportTypes(info)),
+    ),
+  at: (info) => chained(info, "VkExportSemaphoreCreateInfo").handleTypes,
+  found: (info) =>
+    `the driver cannot export ${exportTypes(info)} from a semaphore of ` +
+    `${chained(info, "VkSemaphoreTypeCreateInfo").semaphoreType}`,
+  fix: "Call vkGetPhysicalDeviceExternalSemaphoreProperties, and use only types that are exportable and compatible.",
+  wordings: ["1.3.239:5d99e20f"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01136", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  require: (info) => semaphoreHandleType(info.handleType).isDescriptor,
+  found: (info) => `is ${info.handleType}, which is no file descriptor`,
+  fix: "Export as OPAQUE_FD or SYNC_FD.",
+  wordings: ["1.3.239:eaa924c7"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-03253", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => exportsCopy(info),
+  require: (info) => isBinary(info),
+  found: (info) =>
+    `${info.handleType} is exported by copy, but ${info.semaphore} is of ${semaphore(info.semaphore).type}`,
+  fix: "Export a timeline as OPAQUE_FD, or signal a binary semaphore as well and export that.",
+  wordings: ["1.3.239:77acb0cb"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01132", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => isSensibleType(info),
+  require: (info) => has(semaphore(info.semaphore).exportTypes, info.handleType),
+  found: (info) =>
+    `is ${info.handleType}, but the payload of ${info.semaphore} was created with the export types ` +
+    `${semaphore(info.semaphore).exportTypes}`,
+  fix: "Chain a VkExportSemaphoreCreateInfo with this handle type when creating the semaphore that the payload is from.",
+  partial: "An imported payload has its exporter's types, which are unknown without an origin record.",
+  wordings: ["1.3.239:b5bd894c"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-semaphore-01133", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => isSensibleType(info),
+  require: (info) => !semaphore(info.semaphore).isAcquired,
+  found: (info) => `${info.semaphore} has the temporary payload of a swapchain image's acquisition`,
+  fix: "Wait on it in a submission that signals another semaphore, and export that one.",
+  wordings: ["1.3.239:12eeb3c1"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-semaphore-01133", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => isSensibleType(info) && semaphore(info.semaphore).importType !== 0 && !alreadyFaulted(),
+  require: (info) =>
+    has(
+      semaphoreSupport(info.handleType, semaphore(info.semaphore).type).exportFromImportedTypes,
+      semaphore(info.semaphore).importType,
+    ),
+  found: (info) =>
+    `${info.semaphore} has a payload imported as ${semaphore(info.semaphore).importType}, which the driver cannot ` +
+    `export as ${info.handleType}`,
+  fix: "Check exportFromImportedHandleTypes, or keep a duplicate of the descriptor that you imported.",
+  wordings: ["1.3.239:12eeb3c1"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01134", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => copiesBinary(info),
+  require: (info) => !semaphore(info.semaphore).isProvenAwaited,
+  found: (info) => `${info.handleType} is exported by copy, but a queue is waiting on ${info.semaphore}`,
+  fix: "The export counts as the wait. Signal a second semaphore if a queue must wait too.",
+  partial: "Reported only if a fence or a timeline lets the driver confirm that the wait is unfinished.",
+  wordings: ["1.3.239:1379164f"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01135", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => copiesBinary(info) && !alreadyFaulted(),
+  require: (info) => semaphore(info.semaphore).hasSignal,
+  found: (info) =>
+    `${info.handleType} is exported by copy, but ${info.semaphore} is unsignaled and has no signal submitted`,
+  fix: "Submit the signal first. Each export, like each wait, consumes one signal.",
+  partial: "A payload that is shared by reference can be signaled elsewhere, so its state is unknown.",
+  wordings: ["1.3.239:9aafd021"],
+});
+
+rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-03254", {
+  on: "VkSemaphoreGetFdInfoKHR",
+  when: (info) => copiesBinary(info) && !alreadyFaulted(),
+  require: (info) => !semaphore(info.semaphore).dependsOnUnsubmittedSignal,
+  found: (info) => `the signal of ${info.semaphore} waits for a timeline value whose own signal has not been submitted`,
+  fix: "Submit or host-signal the timeline value before the export.",
+  partial: "A timeline that is shared can be signaled elsewhere, and only a queue's recent batches are remembered.",
+  wordings: ["1.3.239:b1a6f9a9", "1.4.309:a31ccc64"],
+});
