@@ -25,6 +25,7 @@ class Digest {
     }
 
     uint32_t value() const { return value_; }
+    uint16_t folded() const { return static_cast<uint16_t>(value_ ^ value_ >> 16); }
 
   private:
     uint32_t value_ = 2166136261u;

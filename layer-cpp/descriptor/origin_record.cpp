@@ -43,8 +43,8 @@ namespace field {
 constexpr RecordField checksum{0, 4}, checksumAgain{7, 4};
 constexpr RecordField version{4, 1}, kinds{5, 1}, memoryType{6, 1}, groupSize{11, 1}, groupDigest{12, 2};
 constexpr size_t deviceUuid = 14, driverUuid = 30;
-constexpr RecordField sizeOrFlags{46, 7}, deviceMask{53, 4}, signature{57, 4}, exportTypes{61, 2};
-constexpr RecordField driverVersion{63, 4}, vendor{67, 3};
+constexpr RecordField sizeOrFlags{46, 6}, deviceMask{52, 4}, signature{56, 3}, exportTypes{59, 2};
+constexpr RecordField release{61, 2}, driverVersion{63, 4}, vendor{67, 3};
 }  // namespace field
 
 uint32_t checksumOf(RecordBytes bytes) {
@@ -69,6 +69,7 @@ RecordBytes toBytes(const OriginRecord& record) {
     field::deviceMask.into(bytes, record.deviceMask);
     field::signature.into(bytes, record.resourceSignature);
     field::exportTypes.into(bytes, record.exportTypes);
+    field::release.into(bytes, record.exporter.releaseDigest);
     field::driverVersion.into(bytes, record.exporter.driverVersion);
     field::vendor.into(bytes, record.exporter.vendorId);
 
@@ -101,6 +102,7 @@ Known<OriginRecord> fromBytes(const RecordBytes& bytes) {
     record.deviceMask = static_cast<uint32_t>(field::deviceMask.from(bytes));
     record.resourceSignature = static_cast<uint32_t>(field::signature.from(bytes));
     record.exportTypes = static_cast<uint16_t>(field::exportTypes.from(bytes));
+    record.exporter.releaseDigest = static_cast<uint16_t>(field::release.from(bytes));
     record.exporter.driverVersion = static_cast<uint32_t>(field::driverVersion.from(bytes));
     record.exporter.vendorId = static_cast<uint32_t>(field::vendor.from(bytes));
     return record;

@@ -22,6 +22,9 @@ struct DeviceGroup {
 };
 
 struct OriginRecord {
+    static constexpr uint64_t maxAllocationSize = (uint64_t{1} << 48) - 1;
+    static constexpr uint32_t signatureBits = 0xffffff;
+
     ObjectClass objectClass = ObjectClass::memory;
     DriverIdentity exporter{};
     DeviceGroup group{};

@@ -71,12 +71,6 @@ Known<std::string> OriginFacts::exporter() const {
     return record() ? Known<std::string>(describe(record()->exporter)) : unknown;
 }
 
-Known<bool> OriginFacts::matches(Uuid DriverIdentity::*uuid) const {
-    const PhysicalDevice* physical = call_.findPhysicalDevice();
-    if (!record() || physical == nullptr || !physical->identity->hasUuids) return unknown;
-    return record()->exporter.*uuid == *physical->identity.*uuid;
-}
-
 Known<bool> OriginFacts::sameDeviceGroup() const {
     return record() && call_.findDevice() != nullptr ? Known<bool>(record()->group == call_.device().group) : unknown;
 }

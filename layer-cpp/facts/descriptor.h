@@ -35,6 +35,7 @@ class OriginFacts {
     Known<std::string> exporter() const;
     Known<bool> sameDevice() const { return matches(&DriverIdentity::deviceUuid); }
     Known<bool> sameDriver() const { return matches(&DriverIdentity::driverUuid); }
+    Known<bool> sameRelease() const { return matches(&DriverIdentity::releaseDigest); }
     Known<bool> sameDeviceGroup() const;
     Known<uint32_t> groupSize() const;
     Known<bool> isOpaque() const;
@@ -50,8 +51,15 @@ class OriginFacts {
 
   private:
     const Known<OriginRecord>& record() const { return seeOrigin(call_, fd_); }
-    Known<bool> matches(Uuid DriverIdentity::*uuid) const;
+
     static Known<uint32_t> unlessZero(Known<uint32_t> value) { return value != 0u ? value : unknown; }
+
+    template <class Part>
+    Known<bool> matches(Part DriverIdentity::*part) const {
+        const PhysicalDevice* physical = call_.findPhysicalDevice();
+        if (!record() || physical == nullptr || !physical->identity->hasUuids) return unknown;
+        return record()->exporter.*part == *physical->identity.*part;
+    }
 
     template <class Part>
     Known<Part> of(ObjectClass wanted, Part OriginRecord::*part) const {

@@ -17,7 +17,9 @@ namespace {
 
 /// How often each number has been closed. Only the pages of numbers in use are ever touched.
 constexpr unsigned watchableNumbers = 1 << 20;
-constinit std::atomic<uint32_t> closesOfNumber[watchableNumbers]{};
+constinit uint32_t closeCounts[watchableNumbers];
+std::atomic_ref<uint32_t> closesOfNumber(unsigned fd) { return std::atomic_ref(closeCounts[fd]); }
+
 constinit std::atomic<unsigned> highestWatched = 0;
 constinit std::atomic<pid_t> watchingProcess = 0;
 
@@ -29,19 +31,19 @@ void onUse(int fd, preload::Use use, const char* call) {
     const int error = errno;
     reserved::noteUse(fd, use, call);
     errno = error;
-    if (use == preload::Use::closed) ++closesOfNumber[fd];
+    if (use == preload::Use::closed) ++closesOfNumber(static_cast<unsigned>(fd));
 }
 
 void onOverwrite(unsigned first, unsigned last) {
     if (first > highestWatched || !isWatchingProcess()) return;
-    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) ++closesOfNumber[fd];
+    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) ++closesOfNumber(fd);
 }
 
 Known<uint32_t> closesOf(int fd) {
     const auto number = static_cast<unsigned>(fd);
     if (!watch::isAttached() || number >= watchableNumbers) return unknown;
     for (unsigned highest = highestWatched; highest < number;) highestWatched.compare_exchange_weak(highest, number);
-    return closesOfNumber[number].load();
+    return closesOfNumber(number).load();
 }
 
 }  // namespace

@@ -14,6 +14,8 @@ struct DriverIdentity {
     Uuid driverUuid{};
     uint32_t vendorId = 0;
     uint32_t driverVersion = 0;
+    /// Of driverVersion and driverInfo. Some drivers show their release in nothing else but their deviceUUID.
+    uint16_t releaseDigest = 0;
 
     friend bool operator==(const DriverIdentity&, const DriverIdentity&) = default;
 };

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "base/digest.h"
 #include "state/instance.h"
 
 namespace vkfd {
@@ -53,6 +54,8 @@ void PhysicalDevice::identifyDriver(DeviceIdentity& found) const {
     found.hasUuids = found.deviceUuid != Uuid() || found.driverUuid != Uuid();
     found.driverName = textOf(driver.driverName);
     found.driverInfo = textOf(driver.driverInfo);
+    const auto* info = reinterpret_cast<const uint8_t*>(found.driverInfo.data());
+    found.releaseDigest = Digest().addNumbers({found.driverVersion}).addBytes({info, found.driverInfo.size()}).folded();
 }
 
 bool PhysicalDevice::supportsExtension(std::string_view name) const {

@@ -8,7 +8,7 @@ namespace {
 
 Known<OriginRecord> recordOf(Call& call, const MemoryState& memory) {
     Known<OriginRecord> record = beginRecord(call, ObjectClass::memory, memory.exportTypes);
-    if (!record) return unknown;
+    if (!record || memory.size > OriginRecord::maxAllocationSize) return unknown;
     record->allocationSize = memory.size;
     record->memoryTypeIndex = static_cast<uint8_t>(memory.typeIndex);
     record->dedication = memory.dedication.value_or(Dedication::other);

@@ -12,7 +12,8 @@ Known<uint32_t> signatureOf(const void* pNext, std::initializer_list<uint64_t> p
     const auto isHarmless = [](VkStructureType sType) {
         return query::isLeftOutOfQueries(sType) || sType == VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO;
     };
-    return allInChain(pNext, isHarmless) ? Known<uint32_t>(Digest().addNumbers(parameters).value() | 1) : unknown;
+    if (!allInChain(pNext, isHarmless)) return unknown;
+    return (Digest().addNumbers(parameters).value() & OriginRecord::signatureBits) | 1;
 }
 
 template <class ExternalInfo>

@@ -69,6 +69,8 @@ interface OriginFacts {
   readonly sameDevice: boolean;
   /** Whether the exporter's driverUUID is that of the call's device. */
   readonly sameDriver: boolean;
+  /** Whether driverVersion and driverInfo are the same. Only the UUIDs decide whether an import is valid. */
+  readonly sameRelease: boolean;
   /** Whether both logical devices are made of the same list of physical devices. */
   readonly sameDeviceGroup: boolean;
   readonly groupSize: number;

@@ -17,12 +17,15 @@ const importsOwnMemory = (info: VkMemoryAllocateInfo): boolean =>
   origin(importedFd(info)).objectClass === "memory" &&
   fromThisDriver(importedFd(info));
 
+/** lavapipe puts its release into deviceUUID and not into driverUUID. The cure is then still to match the drivers. */
+const isOtherReleaseOfThisDriver = (fd: number): boolean => origin(fd).sameDriver && !origin(fd).sameRelease;
+
 const dedication = (info: VkMemoryAllocateInfo): VkMemoryDedicatedAllocateInfo =>
   chained(info, "VkMemoryDedicatedAllocateInfo");
 
 rule("VUID-VkImportMemoryFdInfoKHR-fd-00668", {
   on: "VkImportMemoryFdInfoKHR",
-  when: (info) => isOpaqueMemory(info.handleType, info.fd),
+  when: (info) => isOpaqueMemory(info.handleType, info.fd) && !isOtherReleaseOfThisDriver(info.fd),
   require: (info) => origin(info.fd).sameDevice,
   found: (info) => `descriptor ${info.fd} was exported on another physical device${exporterAndImporter(info.fd)}`,
   fix: "Pick the physical device whose deviceUUID is the exporter's, or share a dma-buf instead.",
@@ -32,9 +35,11 @@ rule("VUID-VkImportMemoryFdInfoKHR-fd-00668", {
 
 rule("VUID-VkImportMemoryFdInfoKHR-fd-01746", {
   on: "VkImportMemoryFdInfoKHR",
-  when: (info) => isOpaqueMemory(info.handleType, info.fd) && origin(info.fd).sameDevice,
-  require: (info) => origin(info.fd).sameDriver,
-  found: (info) => `descriptor ${info.fd} was exported by another driver${exporterAndImporter(info.fd)}`,
+  when: (info) =>
+    isOpaqueMemory(info.handleType, info.fd) && (origin(info.fd).sameDevice || isOtherReleaseOfThisDriver(info.fd)),
+  require: (info) => fromThisDriver(info.fd),
+  found: (info) =>
+    `descriptor ${info.fd} was exported by another driver, or another version of this one${exporterAndImporter(info.fd)}`,
   fix: "Run the same driver version on both sides (a sandbox often has its own), or share a dma-buf instead.",
   partial: needsRecord,
   wordings: ["1.3.239:0a2a30f9"],

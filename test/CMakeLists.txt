@@ -1,0 +1,39 @@
+# The client programs and the test driver. test/support/global-setup.ts builds them.
+cmake_minimum_required(VERSION 3.18)
+project(vkfd_tests LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Vulkan structs are meant to be filled in part.
+add_compile_options(-g -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${VKFD_WERROR}>:-Werror>)
+find_package(Threads REQUIRED)
+find_package(Vulkan REQUIRED)
+
+add_library(test_driver MODULE driver/instance.cpp driver/device.cpp)
+target_include_directories(test_driver SYSTEM PRIVATE ${Vulkan_INCLUDE_DIRS})
+file(GENERATE OUTPUT test_driver.json CONTENT
+     [[{"file_format_version": "1.0.0", "ICD": {"library_path": "./libtest_driver.so", "api_version": "1.3.0"}}]])
+
+file(GENERATE OUTPUT empty.cpp CONTENT "")
+add_library(GLfake MODULE "${PROJECT_BINARY_DIR}/empty.cpp")
+
+file(GLOB harness_sources CONFIGURE_DEPENDS clients/harness/*.cpp)
+add_library(harness OBJECT ${harness_sources})
+target_include_directories(harness PUBLIC clients)
+target_link_libraries(harness PUBLIC Vulkan::Vulkan Threads::Threads ${CMAKE_DL_LIBS})
+
+file(GLOB cases CONFIGURE_DEPENDS clients/cases/*.cpp)
+add_executable(client ${cases} clients/programs/reporting.cpp clients/programs/dispatch.cpp)
+target_compile_definitions(client PRIVATE "FAKE_OPENGL_LIBRARY=\"$<TARGET_FILE:GLfake>\"")
+target_precompile_headers(client PRIVATE clients/harness/all.h)
+target_link_libraries(client PRIVATE harness)
+
+# It has its own malloc, so it cannot share a program with cases that run under a sanitizer.
+add_executable(allocations clients/programs/allocations.cpp)
+target_link_libraries(allocations PRIVATE harness)
+
+if(NEWER_HEADERS)
+    add_executable(newer clients/programs/newer.cpp)
+    target_include_directories(newer SYSTEM BEFORE PRIVATE "${NEWER_HEADERS}")
+    target_link_libraries(newer PRIVATE harness)
+endif()

@@ -1,0 +1,258 @@
+#include <fcntl.h>
+#include <sched.h>
+#include <sys/mount.h>
+
+#include <cstdlib>
+
+#include "harness/all.h"
+
+namespace {
+
+#define MISMATCH "VUID-VkMemoryAllocateInfo-allocationSize-01742"
+
+const Allocation& importedAs() {
+    static const Allocation allocation{.size = faulty ? usualSize / 2 : usualSize};
+    return allocation;
+}
+
+int exportAndLeave(const GpuOptions& options = {}, const Allocation& allocation = {},
+                   VkExternalMemoryHandleTypeFlagBits type = opaqueMemory) {
+    Gpu gpu(options);
+    return exportNewMemory(gpu, allocation, type);
+}
+
+int exportedBy(const std::string& rig) {
+    return fromChild([&] {
+        useDriver(rig);
+        return exportAndLeave();
+    });
+}
+
+void importHere(int fd, const Allocation& allocation = {}) {
+    Gpu gpu;
+    importMemory(gpu, fd, allocation);
+}
+
+/// Exports, and imports with the wrong size after `damage`, which must leave the layer knowing nothing.
+void importAfter(const std::function<void(int)>& damage) {
+    Gpu gpu;
+    const int fd = exportNewMemory(gpu);
+    damage(fd);
+    importMemory(gpu, fd, {.size = usualSize / 2});
+}
+
+void setLock(int fd, short type, off_t start, off_t length) {
+    struct flock lock {
+        type, SEEK_SET, start, length, 0
+    };
+    EXPECT(fcntl(fd, F_OFD_SETLK, &lock) == 0);
+}
+
+constexpr off_t recordStart = off_t{1} << 62;
+
+}  // namespace
+
+RULE(MISMATCH, "the size", lavapipe | swiftShader) {
+    Gpu gpu;
+    importMemory(gpu, exportNewMemory(gpu), importedAs());
+}
+
+RULE(MISMATCH, "the memory type", testDriver) {
+    Gpu gpu;
+    importMemory(gpu, exportNewMemory(gpu, {.typeIndex = 1}), {.typeIndex = faulty ? 0u : 1u});
+}
+
+RULE(MISMATCH, "after dup, in a later instance", lavapipe | swiftShader) {
+    const int original = exportAndLeave();
+    const int copy = dup(original);
+    close(original);
+    importHere(copy, importedAs());
+}
+
+RULE(MISMATCH, "sent by a process that has exited", lavapipe | swiftShader | guest) {
+    importHere(fromChild([] { return exportAndLeave(); }), importedAs());
+}
+
+RULE(MISMATCH, "sent from a sandbox with folders of its own", guest) {
+    const int fd = fromChild([] {
+        EXPECT(unshare(CLONE_NEWNS | CLONE_NEWIPC | CLONE_NEWNET) == 0);
+        EXPECT(mount(nullptr, "/dev/shm", nullptr, MS_PRIVATE, nullptr) == 0 &&
+               mount("private", "/dev/shm", "tmpfs", 0, nullptr) == 0);
+        return exportAndLeave();
+    });
+    importHere(fd, importedAs());
+}
+
+RULE(MISMATCH, "after fork and exec", lavapipe | swiftShader) {
+    const int fd = exportAndLeave();
+    inChild([&] {
+        dup2(fd, 100);
+        execProgram("import descriptor 100");
+    });
+    close(fd);
+}
+
+PROGRAM("import descriptor 100") { importHere(100, importedAs()); }
+
+RULE(MISMATCH, "after exporting again", lavapipe | swiftShader) {
+    const int fd = fromChild([] {
+        Gpu gpu;
+        VkDeviceMemory memory = allocate(gpu, {opaqueMemory});
+        close(exportMemory(gpu, memory));
+        return exportMemory(gpu, memory);
+    });
+    importHere(fd, importedAs());
+}
+
+RULE(MISMATCH, "after exporting from imported memory", testDriver) {
+    const int fd = fromChild([] {
+        Gpu gpu;
+        return exportMemory(gpu, importMemory(gpu, exportNewMemory(gpu), {opaqueMemory}));
+    });
+    importHere(fd, importedAs());
+}
+
+RULE(MISMATCH, "two descriptors whose numbers are swapped", lavapipe | swiftShader) {
+    Gpu gpu;
+    const int small = exportNewMemory(gpu, {.size = 4096});
+    const int large = exportNewMemory(gpu);
+    const int spare = dup(small);
+    dup2(large, small);
+    dup2(spare, large);
+    close(spare);
+    importMemory(gpu, small);
+    importMemory(gpu, large, {.size = faulty ? usualSize : 4096});
+}
+
+SILENT("another descriptor arrives on the number of one that was sent and closed", lavapipe | swiftShader) {
+    const int arriving = fromChild([] { return exportAndLeave({}, {.size = 4096}); });
+    Gpu gpu;
+    const int number = exportNewMemory(gpu);
+    close(number);
+    EXPECT(dup(arriving) == number);
+    close(arriving);
+    importMemory(gpu, number, {.size = 4096});
+}
+
+SILENT("a record with a lock missing", lavapipe) {
+    importAfter([](int fd) { setLock(fd, F_UNLCK, recordStart, off_t{1} << 59); });
+}
+SILENT("a record with a lock cut in two", lavapipe) {
+    importAfter([](int fd) { setLock(fd, F_UNLCK, recordStart + (off_t{1} << 56), 1); });
+}
+SILENT("a record with a lock made longer", lavapipe) {
+    importAfter([](int fd) { setLock(fd, F_RDLCK, recordStart, off_t{1} << 56); });
+}
+SILENT("a record under the program's own lock on the whole file", lavapipe) {
+    importAfter([](int fd) { setLock(fd, F_RDLCK, 0, 0); });
+}
+
+SILENT("tagging turned off", lavapipe) {
+    setenv("VK_VKFD_INTEROP_TAG_ORIGINS", "false", 1);
+    importAfter([](int) {});
+}
+
+SILENT("no /proc", guest) {
+    Gpu gpu;
+    const int fd = exportNewMemory(gpu);
+    EXPECT(unshare(CLONE_NEWNS) == 0 && mount(nullptr, "/proc", nullptr, MS_PRIVATE, nullptr) == 0 &&
+           umount2("/proc", MNT_DETACH) == 0);
+    importMemory(gpu, fd, {.size = usualSize / 2});
+}
+
+SILENT("two allocations that a driver exports as one description", testDriver) {
+    quirks("same-handles");
+    const int fd = fromChild([] {
+        Gpu first, second;
+        close(exportNewMemory(first, {.size = 4096}));
+        return exportNewMemory(second);
+    });
+    Gpu gpu;
+    importMemory(gpu, dup(fd), {.size = 4096});
+    importMemory(gpu, fd);
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "from SwiftShader to lavapipe", swiftShader) {
+    const int fd = exportedBy(faulty ? "swiftShader" : "lavapipe");
+    useDriver("lavapipe");
+    importHere(fd);
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "from one GPU to another", testDriver) {
+    importHere(exportAndLeave({.physicalIndices = {faulty ? 1u : 0u}}));
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-01746", "another driver for the same GPU", testDriver) {
+    quirks(faulty ? "other-driver-uuid" : "");
+    const int fd = exportedBy("testDriver");
+    quirks("");
+    importHere(fd);
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-01746", "from lavapipe 22 to lavapipe 25", guest) {
+    importHere(exportedBy(faulty ? "lavapipe" : "guest"));
+}
+
+SILENT("a dma-buf from another driver and process", guestTestDriver) {
+    const int fd = fromChild([] {
+        useDriver("guest");
+        return exportAndLeave({}, {}, dmaBuf);
+    });
+    quirks("dma-buf");
+    Gpu gpu({.physicalIndices = {0, 1}});
+    importMemory(gpu, fd, {.size = 4096, .typeIndex = 1}, dmaBuf);
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "a dma-buf that another process also offers as opaque", guestTestDriver) {
+    const int fd = fromChild([] {
+        useDriver("guest");
+        return exportAndLeave({}, {opaqueMemory}, dmaBuf);
+    });
+    quirks("dma-buf");
+    Gpu gpu;
+    // Once this device has imported the dma-buf and exported it again, it is this device's opaque descriptor.
+    importMemory(gpu, faulty ? fd : exportMemory(gpu, importMemory(gpu, fd, {opaqueMemory, usualSize, 1}, dmaBuf)),
+                 {.typeIndex = 1});
+}
+
+RULE("VUID-VkMemoryAllocateInfo-None-00644", "from a group to one of its devices", testDriver) {
+    importHere(exportAndLeave(faulty ? GpuOptions{.physicalIndices = {0, 1}} : GpuOptions()));
+}
+
+RULE("VUID-VkMemoryAllocateInfo-None-00643", "a mask that differs from the implied one", testDriver) {
+    Gpu gpu({.physicalIndices = {0, 1}});
+    const VkMemoryAllocateFlagsInfo mask{S_TYPE(MEMORY_ALLOCATE_FLAGS_INFO), nullptr,
+                                         VK_MEMORY_ALLOCATE_DEVICE_MASK_BIT, faulty ? 1u : 3u};
+    importMemory(gpu, exportNewMemory(gpu, {.typeIndex = 2}), {.typeIndex = 2, .next = &mask});
+}
+
+RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "the export was not dedicated", lavapipe) {
+    Gpu gpu;
+    VkImage exported = createImage(gpu, opaqueMemory);
+    const VkDeviceSize size = requiredSize(gpu, exported);
+    const int fd = exportNewMemory(gpu, {.size = size, .image = faulty ? VK_NULL_HANDLE : exported});
+    importMemory(gpu, fd, {.size = size, .image = createImage(gpu, opaqueMemory)});
+}
+
+RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "an image of another format", lavapipe) {
+    Gpu gpu;
+    VkImage exported = createImage(gpu, opaqueMemory);
+    const VkDeviceSize size = requiredSize(gpu, exported);
+    VkImageCreateInfo info = imageInfo();
+    if (faulty) info.format = VK_FORMAT_B8G8R8A8_UNORM;
+    importMemory(gpu, exportNewMemory(gpu, {.size = size, .image = exported}),
+                 {.size = size, .image = createImage(gpu, opaqueMemory, info)});
+}
+
+RULE("VUID-VkMemoryDedicatedAllocateInfo-buffer-01879", "the export was not dedicated", lavapipe) {
+    Gpu gpu;
+    const int fd =
+        exportNewMemory(gpu, {.size = 4096, .buffer = faulty ? VK_NULL_HANDLE : createBuffer(gpu, opaqueMemory)});
+    importMemory(gpu, fd, {.size = 4096, .buffer = createBuffer(gpu, opaqueMemory)});
+}
+
+RULE("VUID-VkMemoryDedicatedAllocateInfo-buffer-01879", "a buffer of another size", lavapipe) {
+    Gpu gpu;
+    const int fd = exportNewMemory(gpu, {.size = 4096, .buffer = createBuffer(gpu, opaqueMemory)});
+    importMemory(gpu, fd, {.size = 4096, .buffer = createBuffer(gpu, opaqueMemory, bufferInfo(faulty ? 2048 : 4096))});
+}

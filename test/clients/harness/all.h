@@ -1,0 +1,5 @@
+#pragma once
+
+#include "harness/memory.h"
+#include "harness/posix.h"
+#include "harness/sync.h"

@@ -1,0 +1,167 @@
+#include <fcntl.h>
+#include <sys/eventfd.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "objects.h"
+
+namespace driver {
+namespace {
+
+/// What every object is when handles are not unique.
+Object sharedObject;
+
+template <class Handle>
+VkResult create(Handle* out, VkDeviceSize size = 0, bool isExternal = false) {
+    Object* object = hasQuirk("same-handles") ? &sharedObject : new (std::nothrow) Object{size, isExternal};
+    *out = reinterpret_cast<Handle>(object);
+    return object != nullptr ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+template <class Handle>
+void destroy(VkDevice, Handle handle, const VkAllocationCallbacks*) {
+    auto* object = reinterpret_cast<Object*>(handle);
+    if (object == nullptr) return;
+    if (const int fd = object->fd.exchange(-1); fd >= 0 && !hasQuirk("never-closes")) close(fd);
+    if (object != &sharedObject) delete object;
+}
+
+/// Memory is a memfd. A semaphore or fence is an eventfd, which like a DRM syncobj has no inode of its own.
+int payloadOf(Object& object, bool isMemory) {
+    if (object.fd >= 0) return object.fd;
+    const int made = isMemory ? memfd_create("test driver", MFD_CLOEXEC) : eventfd(0, EFD_CLOEXEC);
+    if (isMemory && ftruncate(made, static_cast<off_t>(object.size)) != 0) return -1;
+    int other = -1;
+    if (!object.fd.compare_exchange_strong(other, made)) close(made);
+    return object.fd;
+}
+
+VkResult exportFrom(Object& object, bool isMemory, uint32_t type, int* fd) {
+    if (!isMemory && type != 1) return *fd = -1, VK_SUCCESS;
+    if (int ends[2]; hasQuirk("exports-pipe") && pipe2(ends, O_CLOEXEC) == 0)
+        return close(ends[1]), *fd = ends[0], VK_SUCCESS;
+    if (hasQuirk("exports-own") && object.fd >= 0) return *fd = object.fd, VK_SUCCESS;
+    *fd = fcntl(payloadOf(object, isMemory), hasQuirk("no-cloexec") ? F_DUPFD : F_DUPFD_CLOEXEC, 0);
+    return *fd >= 0 ? VK_SUCCESS : VK_ERROR_TOO_MANY_OBJECTS;
+}
+
+VkResult importInto(Object& object, int fd) {
+    struct stat status {};
+    const bool isUnusable =
+        fd != -1 && (fstat(fd, &status) != 0 || S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode));
+    if (isUnusable && hasQuirk("hangs")) pause();
+    if (isUnusable && hasQuirk("crashes")) std::raise(SIGSEGV);
+    if (isUnusable || hasQuirk("refuses")) {
+        if (hasQuirk("closes-on-failure")) close(fd);
+        return VK_ERROR_INVALID_EXTERNAL_HANDLE;
+    }
+    if (const int replaced = object.fd.exchange(fd); replaced >= 0) close(replaced);
+    return VK_SUCCESS;
+}
+
+VkResult allocateMemory(VkDevice device, const VkMemoryAllocateInfo* info, const VkAllocationCallbacks*,
+                        VkDeviceMemory* out) {
+    const auto* import = find<VkImportMemoryFdInfoKHR>(info->pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR);
+    VkResult result = create(out, info->allocationSize);
+    if (result != VK_SUCCESS || import == nullptr || import->handleType == 0) return result;
+    result = importInto(from<Object>(*out), import->fd);
+    if (result != VK_SUCCESS) destroy(device, *out, nullptr);
+    return result;
+}
+
+VkResult mapMemory(VkDevice, VkDeviceMemory memory, VkDeviceSize, VkDeviceSize, VkMemoryMapFlags, void** data) {
+    Object& object = from<Object>(memory);
+    const int sharing = hasQuirk("loses-data") ? MAP_PRIVATE : MAP_SHARED;
+    *data = mmap(nullptr, object.size, PROT_READ | PROT_WRITE, sharing, payloadOf(object, true), 0);
+    return *data != MAP_FAILED ? VK_SUCCESS : VK_ERROR_MEMORY_MAP_FAILED;
+}
+
+void getRequirements(const Object& resource, VkMemoryRequirements2* out) {
+    out->memoryRequirements = {resource.size, 1, 7};
+    if (auto* dedicated =
+            find<VkMemoryDedicatedRequirements>(out->pNext, VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS)) {
+        dedicated->requiresDedicatedAllocation = resource.isExternal && hasQuirk("requires-dedicated");
+    }
+}
+
+VkResult doWork() {
+    if (hasQuirk("device-lost")) return VK_ERROR_DEVICE_LOST;
+    return hasQuirk("submit-fails") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : VK_SUCCESS;
+}
+
+}  // namespace
+
+PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
+    constexpr auto succeed = [](auto...) { return VK_SUCCESS; };
+    constexpr auto work = [](auto...) { return doWork(); };
+    static const Entry entries[] = {
+        ENTRY(vkGetDeviceProcAddr, getDeviceProcAddr),
+        ENTRY(vkDestroyDevice, [](VkDevice device, auto) { delete &from<Device>(device); }),
+        ENTRY(vkGetDeviceQueue,
+              [](VkDevice device, auto, uint32_t index, VkQueue* out) {
+                  *out = reinterpret_cast<VkQueue>(&from<Device>(device).queues[index]);
+              }),
+        ENTRY(vkAllocateMemory, allocateMemory),
+        ENTRY(vkMapMemory, mapMemory),
+        ENTRY(vkUnmapMemory, [](auto...) {}),
+        ENTRY(vkFreeMemory, destroy<VkDeviceMemory>),
+        ENTRY(vkGetMemoryFdKHR,
+              [](auto, const auto* info, int* fd) {
+                  return exportFrom(from<Object>(info->memory), true, info->handleType, fd);
+              }),
+        ENTRY(vkGetMemoryFdPropertiesKHR,
+              [](auto, auto, auto, auto* out) { return out->memoryTypeBits = 0b110, VK_SUCCESS; }),
+        ENTRY(vkCreateBuffer, [](auto, const auto* info, auto,
+                                 VkBuffer* out) { return create(out, info->size, info->pNext != nullptr); }),
+        ENTRY(vkDestroyBuffer, destroy<VkBuffer>),
+        ENTRY(vkCreateImage,
+              [](auto, const auto* info, auto, VkImage* out) { return create(out, 4096, info->pNext != nullptr); }),
+        ENTRY(vkDestroyImage, destroy<VkImage>),
+        ENTRY(vkGetBufferMemoryRequirements2,
+              [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->buffer), out); }),
+        ENTRY(vkGetImageMemoryRequirements2,
+              [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->image), out); }),
+        ENTRY(vkBindBufferMemory, succeed),
+        ENTRY(vkBindBufferMemory2, succeed),
+        ENTRY(vkBindImageMemory, succeed),
+        ENTRY(vkBindImageMemory2, succeed),
+        ENTRY(vkCreateSemaphore, [](auto, auto, auto, VkSemaphore* out) { return create(out); }),
+        ENTRY(vkDestroySemaphore, destroy<VkSemaphore>),
+        ENTRY(vkGetSemaphoreFdKHR,
+              [](auto, const auto* info, int* fd) {
+                  return exportFrom(from<Object>(info->semaphore), false, info->handleType, fd);
+              }),
+        ENTRY(vkImportSemaphoreFdKHR,
+              [](auto, const auto* info) { return importInto(from<Object>(info->semaphore), info->fd); }),
+        ENTRY(vkSignalSemaphore,
+              [](auto, const auto* info) { return from<Object>(info->semaphore).counter = info->value, VK_SUCCESS; }),
+        ENTRY(vkGetSemaphoreCounterValue,
+              [](auto, VkSemaphore semaphore, uint64_t* value) {
+                  return *value = from<Object>(semaphore).counter, doWork();
+              }),
+        ENTRY(vkWaitSemaphores, work),
+        ENTRY(vkCreateFence, [](auto, auto, auto, VkFence* out) { return create(out); }),
+        ENTRY(vkRegisterDeviceEventEXT, [](auto, auto, auto, VkFence* out) { return create(out); }),
+        ENTRY(vkDestroyFence, destroy<VkFence>),
+        ENTRY(vkGetFenceFdKHR,
+              [](auto, const auto* info, int* fd) {
+                  return exportFrom(from<Object>(info->fence), false, info->handleType, fd);
+              }),
+        ENTRY(vkImportFenceFdKHR,
+              [](auto, const auto* info) { return importInto(from<Object>(info->fence), info->fd); }),
+        ENTRY(vkGetFenceStatus, [](auto...) { return hasQuirk("never-finishes") ? VK_NOT_READY : doWork(); }),
+        ENTRY(vkResetFences, succeed),
+        ENTRY(vkWaitForFences, work),
+        ENTRY(vkQueueSubmit, work),
+        ENTRY(vkQueueSubmit2, work),
+        ENTRY(vkQueueBindSparse, work),
+        ENTRY(vkQueueWaitIdle, work),
+        ENTRY(vkDeviceWaitIdle, work),
+    };
+    return lookUp(entries, name);
+}
+
+}  // namespace driver

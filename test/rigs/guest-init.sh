@@ -1,0 +1,21 @@
+#!/bin/busybox sh
+# shellcheck shell=dash
+# The guest's first process. It sees the host's files read-only, and runs the jobs whose folders arrive on a serial port.
+/bin/busybox --install -s /bin
+for module in /modules/*; do insmod "$module"; done
+shared=$(cat /shared-folder)
+
+mount -t 9p -o trans=virtio,msize=524288,cache=loose,ro host /host
+mount -t 9p -o trans=virtio,msize=524288 shared "/host$shared"
+mount -t proc proc /host/proc
+mount -t sysfs sysfs /host/sys
+mount -t devtmpfs devtmpfs /host/dev
+mkdir /host/dev/shm
+mount -t tmpfs tmpfs /host/dev/shm
+
+exec 3</host/dev/ttyS1
+stty raw -echo <&3
+touch "/host$shared/ready"
+while read -r job <&3; do
+  chroot /host /bin/sh "$job/run" 3<&- </host/dev/null &
+done

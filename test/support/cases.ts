@@ -1,0 +1,27 @@
+import { execaSync } from "execa";
+import { client } from "./paths.js";
+
+/** In the order of the bits of `Where` in clients/harness/case.h. */
+const rigs = ["lavapipe", "swiftShader", "guest", "testDriver", "guestTestDriver"] as const;
+export type Rig = (typeof rigs)[number];
+
+export interface Case {
+  name: string;
+  /** Every id that the rule has had; none for a case that must be silent. */
+  ids: string[];
+  file: string;
+  rigs: Rig[];
+  /** Whether it runs as under `vkfd run`: one way, the other, or both. */
+  modes: boolean[];
+}
+
+export function listCases(): Case[] {
+  return execaSync(client, ["--list"], { lines: true })
+    .stdout.map((line) => line.split("\t"))
+    .filter(([, ids]) => ids !== "-")
+    .map(([name, ids, where, file]) => {
+      const has = (bit: number) => (Number(where) & (1 << bit)) !== 0;
+      const modes = has(5) ? [true] : has(6) ? [false] : [false, true];
+      return { name, ids: ids.split(" ").filter(Boolean), file, rigs: rigs.filter((_, bit) => has(bit)), modes };
+    });
+}

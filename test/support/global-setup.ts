@@ -1,0 +1,117 @@
+/** Builds the layer and the clients, and sets up each rig, once for the whole run. */
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+import type { TestProject } from "vitest/node";
+import { buildWithCMake } from "../../generator/cli/cmake.js";
+import { unpack } from "../rigs/debian.js";
+import { bootGuest, type Guest } from "../rigs/guest.js";
+import { built, cli, root } from "./paths.js";
+
+export interface Rigs {
+  /** Driver manifests. */
+  lavapipe: string;
+  swiftShader: string;
+  testDriver: string;
+  guest: Guest;
+  /** The folder with the manifest of a recent Khronos validation layer. */
+  khronos: string;
+  /** The prefix of Debian 13's headers and registry. */
+  trixie: string;
+  clang: string;
+  /** vulkaninfo, vkcube and FFmpeg. */
+  programs: string;
+  /** Tests that build a layer of their own. */
+  slow: true;
+}
+
+export interface TestWorld {
+  scratch: string;
+  rigs: Partial<Rigs>;
+  /** Why each missing rig is missing. */
+  reasons: Partial<Record<keyof Rigs, string>>;
+}
+
+declare module "vitest" {
+  interface ProvidedContext {
+    world: TestWorld;
+  }
+}
+
+function existing(path: string, packageName: string) {
+  if (!existsSync(path)) throw new Error(`${path} is missing; install ${packageName}`);
+  return path;
+}
+
+export function lavapipeManifest() {
+  const folder = existing("/usr/share/vulkan/icd.d", "mesa-vulkan-drivers");
+  const manifests = readdirSync(folder).filter((name) => name.startsWith("lvp_icd"));
+  return existing(
+    join(folder, manifests.find((name) => !name.includes("i686")) ?? "lvp_icd.json"),
+    "mesa-vulkan-drivers",
+  );
+}
+
+export const swiftShaderManifest = () => existing("/usr/lib/chromium/vk_swiftshader_icd.json", "chromium-common");
+
+/** Debian 12's own package of that layer is too old to be a fair peer; Chromium ships a recent one, with no manifest. */
+export function khronosFolder() {
+  const layer = {
+    name: "VK_LAYER_KHRONOS_validation",
+    type: "GLOBAL",
+    library_path: existing("/usr/lib/chromium/libVkLayer_khronos_validation.so", "chromium-common"),
+    api_version: "1.4.0",
+    implementation_version: "1",
+    description: "The Khronos validation layer, from Chromium",
+  };
+  mkdirSync(built("khronos"), { recursive: true });
+  writeFileSync(built("khronos/layer.json"), JSON.stringify({ file_format_version: "1.2.0", layer }));
+  return built("khronos");
+}
+
+const which = async (...names: string[]) => (await execa("which", names)).stdout;
+
+export default async function setUp(project: TestProject) {
+  const world: TestWorld = { scratch: mkdtempSync(join(tmpdir(), "vkfd-test-")), rigs: {}, reasons: {} };
+  let stopGuest = async () => {};
+
+  async function offer<Name extends keyof Rigs>(
+    name: Name,
+    isQuick: boolean,
+    make: () => Rigs[Name] | Promise<Rigs[Name]>,
+  ) {
+    try {
+      if (process.env.VKFD_TEST_QUICK && !isQuick) throw new Error("left out of the quick subset");
+      world.rigs[name] = await make();
+    } catch (error) {
+      if (process.env.CI === "true") throw new Error(`CI needs the rig "${name}"`, { cause: error });
+      world.reasons[name] = (error as Error).message;
+      console.error(`SKIPPING every test that needs the rig "${name}": ${world.reasons[name]}`);
+    }
+  }
+
+  await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
+  await offer("trixie", false, async () => join(await unpack("trixie", "libvulkan-dev"), "usr"));
+  const definitions = world.rigs.trixie ? { NEWER_HEADERS: join(world.rigs.trixie, "include") } : {};
+  await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
+
+  await offer("lavapipe", true, lavapipeManifest);
+  await offer("swiftShader", true, swiftShaderManifest);
+  await offer("testDriver", true, () => built("clients/test_driver.json"));
+  await offer("khronos", false, khronosFolder);
+  await offer("clang", false, () => which("clang++"));
+  await offer("programs", false, () => which("vulkaninfo", "vkcube", "xvfb-run", "ffmpeg"));
+  await offer("slow", false, () => true);
+  await offer("guest", false, async () => {
+    const { guest, stop } = await bootGuest(world.scratch);
+    stopGuest = stop;
+    return guest;
+  });
+
+  project.provide("world", world);
+  return async () => {
+    await stopGuest();
+    rmSync(world.scratch, { recursive: true, force: true });
+  };
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/global-setup.ts",
+    // Limits against a hang, not measures of speed: some tests compile a layer while others emulate a machine.
+    testTimeout: 1_200_000,
+    hookTimeout: 1_200_000,
+    maxWorkers: 2,
+    maxConcurrency: 2,
+  },
+});
