@@ -1,6 +1,6 @@
 import { InputError } from "./errors.js";
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
@@ -24,4 +24,15 @@ export function decodeText(bytes: Uint8Array, path: string): string {
   } catch {
     throw new InputError(`${path}: is not valid ${encoding.toUpperCase()}; it is cut short, or needs saving as UTF-8`);
   }
+}
+
+/** Control characters, and the marks that reorder text, could rewrite a screen; the rest are not allowed in XML. */
+const unprintable = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/gu;
+
+/** Makes text from outside safe to show on one line. */
+export function printable(text: string): string {
+  return text.replace(unprintable, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
+  });
 }

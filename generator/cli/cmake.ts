@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { execa } from "execa";
 import { InputError } from "../errors.js";
 import { readText } from "./files.js";
+import { toolchain } from "./inputs.js";
 import { replaceFiles } from "./output.js";
 import { note } from "./terminal.js";
 
@@ -13,11 +14,6 @@ export interface CMakeBuild {
   /** "the layer" */
   readonly what: string;
   readonly definitions: Readonly<Record<string, string>>;
-}
-
-/** What CMake takes from the environment, and only when it first configures a tree. */
-export function toolchain(): string[] {
-  return ["CXX", "CXXFLAGS", "LDFLAGS"].map((name) => process.env[name] ?? "");
 }
 
 async function cmake(what: string, args: readonly string[]): Promise<void> {

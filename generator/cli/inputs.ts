@@ -1,32 +1,8 @@
-/** Where the registry and the headers are. Light to load, as `vkfd run` needs it before every program. */
+/** What a build takes from the machine: the registry, the headers and the compiler. */
 import { existsSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { Command } from "commander";
 import { InputError } from "../errors.js";
-
-export interface ProjectOptions {
-  readonly registry?: string | undefined;
-  readonly headers?: string | undefined;
-  readonly rules?: readonly string[] | undefined;
-  readonly strict?: boolean | undefined;
-}
-
-export function repeatable(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-export function addRegistryOptions(command: Command): Command {
-  return command
-    .option("--registry <dir>", "folder with vk.xml and validusage.json (default: the SDK's, else the system's)")
-    .option("--rules <file>", "add your own rules; may be repeated", repeatable);
-}
-
-export function addBuildOptions(command: Command): Command {
-  return addRegistryOptions(command).option(
-    "--headers <dir>",
-    "folder with vulkan/vulkan_core.h (default: the one installed beside the registry)",
-  );
-}
+import type { ProjectOptions } from "./options.js";
 
 function prefixes(): string[] {
   const sdk = process.env.VULKAN_SDK;
@@ -60,4 +36,9 @@ export function headersFolder(options: ProjectOptions): string {
       ? `no ${coreHeader} was found; install libvulkan-dev, or pass --headers`
       : `${join(options.headers, coreHeader)}: does not exist`,
   );
+}
+
+/** What CMake takes from the environment, and only when it first configures a tree. */
+export function toolchain(): string[] {
+  return ["CXX", "CXXFLAGS", "LDFLAGS"].map((name) => process.env[name] ?? "");
 }

@@ -6,7 +6,8 @@ import { limits } from "../read/limits.js";
 import { readRegistry } from "../read/registry.js";
 import type { TextFile } from "../text-file.js";
 import { readText } from "./files.js";
-import { type ProjectOptions, registryFolder } from "./inputs.js";
+import { registryFolder } from "./inputs.js";
+import type { ProjectOptions } from "./options.js";
 import { readPackageSources } from "./package-sources.js";
 
 export function loadRegistry(folder: string): Registry {

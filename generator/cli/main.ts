@@ -4,8 +4,13 @@ import { InputError } from "../errors.js";
 import * as build from "./commands/build.js";
 import * as coverage from "./commands/coverage.js";
 import * as diff from "./commands/diff.js";
+import * as doctor from "./commands/doctor.js";
 import * as explain from "./commands/explain.js";
 import * as generate from "./commands/generate.js";
+import * as install from "./commands/install.js";
+import * as probe from "./commands/probe.js";
+import * as report from "./commands/report.js";
+import * as run from "./commands/run.js";
 import { exitStatus } from "./exit-status.js";
 import { packageVersion } from "./package.js";
 import { complain } from "./terminal.js";
@@ -18,7 +23,8 @@ const program = new Command("vkfd")
   .addHelpText("after", "\nExample:\n  vkfd run -- ./my-program");
 
 // Commands load what is heavy only when they run.
-for (const command of [generate, build, coverage, explain, diff]) command.register(program);
+for (const command of [run, report, probe, install, doctor, generate, build, coverage, explain, diff])
+  command.register(program);
 
 // A reader such as `head` may stop early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

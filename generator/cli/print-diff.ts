@@ -5,9 +5,10 @@ import { idsOfRules } from "../lower/rules.js";
 import { formatVersion, type Registry, type Requirement } from "../model.js";
 import { ownersInScope, requirementsOf } from "../select/selection.js";
 import { sentenceOf } from "../wording.js";
+import { printable } from "../text.js";
 import { loadRegistry } from "./load.js";
 import { readPackageSources } from "./package-sources.js";
-import { paint, printable } from "./terminal.js";
+import { paint } from "./terminal.js";
 
 /** The marks are those of `git diff --word-diff`, so they survive a pipe. */
 function markWords(before: Requirement, after: Requirement): string {

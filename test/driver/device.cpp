@@ -72,12 +72,18 @@ VkResult allocateMemory(VkDevice device, const VkMemoryAllocateInfo* info, const
     return result;
 }
 
-VkResult mapMemory(VkDevice, VkDeviceMemory memory, VkDeviceSize, VkDeviceSize, VkMemoryMapFlags, void** data) {
-    Object& object = from<Object>(memory);
+/// Never unmapped: only the probe's short runs use it.
+void* contentsOf(Object& memory) {
     const int sharing = hasQuirk("loses-data") ? MAP_PRIVATE : MAP_SHARED;
-    *data = mmap(nullptr, object.size, PROT_READ | PROT_WRITE, sharing, payloadOf(object, true), 0);
-    return *data != MAP_FAILED ? VK_SUCCESS : VK_ERROR_MEMORY_MAP_FAILED;
+    return mmap(nullptr, memory.size, PROT_READ | PROT_WRITE, sharing, payloadOf(memory, true), 0);
 }
+
+/// A command takes effect as it is recorded.
+void copyBuffer(VkCommandBuffer, VkBuffer source, VkBuffer target, uint32_t, const VkBufferCopy* region) {
+    std::memcpy(contentsOf(*from<Object>(target).memory), contentsOf(*from<Object>(source).memory), region->size);
+}
+
+Dispatchable commandBuffer;
 
 void getRequirements(const Object& resource, VkMemoryRequirements2* out) {
     out->memoryRequirements = {resource.size, 1, 7};
@@ -105,8 +111,18 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
                   *out = reinterpret_cast<VkQueue>(&from<Device>(device).queues[index]);
               }),
         ENTRY(vkAllocateMemory, allocateMemory),
-        ENTRY(vkMapMemory, mapMemory),
-        ENTRY(vkUnmapMemory, [](auto...) {}),
+        ENTRY(vkMapMemory, [](auto, VkDeviceMemory memory, auto, auto, auto,
+                              void** data) { return *data = contentsOf(from<Object>(memory)), VK_SUCCESS; }),
+        ENTRY(vkCreateCommandPool, succeed),
+        ENTRY(vkDestroyCommandPool, [](auto...) {}),
+        ENTRY(vkAllocateCommandBuffers,
+              [](auto, auto, VkCommandBuffer* out) {
+                  return *out = reinterpret_cast<VkCommandBuffer>(&commandBuffer), VK_SUCCESS;
+              }),
+        ENTRY(vkBeginCommandBuffer, succeed),
+        ENTRY(vkEndCommandBuffer, succeed),
+        ENTRY(vkCmdPipelineBarrier, [](auto...) {}),
+        ENTRY(vkCmdCopyBuffer, copyBuffer),
         ENTRY(vkFreeMemory, destroy<VkDeviceMemory>),
         ENTRY(vkGetMemoryFdKHR,
               [](auto, const auto* info, int* fd) {
@@ -124,7 +140,8 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
               [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->buffer), out); }),
         ENTRY(vkGetImageMemoryRequirements2,
               [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->image), out); }),
-        ENTRY(vkBindBufferMemory, succeed),
+        ENTRY(vkBindBufferMemory, [](auto, VkBuffer buffer, VkDeviceMemory memory,
+                                     auto) { return from<Object>(buffer).memory = &from<Object>(memory), VK_SUCCESS; }),
         ENTRY(vkBindBufferMemory2, succeed),
         ENTRY(vkBindImageMemory, succeed),
         ENTRY(vkBindImageMemory2, succeed),

@@ -44,6 +44,8 @@ struct Object {
     std::atomic<uint64_t> counter = 0;
     /// The driver's own descriptor for the payload.
     std::atomic<int> fd = -1;
+    /// What a buffer is bound to.
+    Object* memory = nullptr;
 };
 
 template <class Wanted, class Handle>

@@ -2,6 +2,7 @@
 # shellcheck shell=dash
 # The guest's first process. It sees the host's files read-only, and runs the jobs whose folders arrive on a serial port.
 /bin/busybox --install -s /bin
+mount -t devtmpfs devtmpfs /dev
 for module in /modules/*; do insmod "$module"; done
 shared=$(cat /shared-folder)
 
@@ -13,9 +14,9 @@ mount -t devtmpfs devtmpfs /host/dev
 mkdir /host/dev/shm
 mount -t tmpfs tmpfs /host/dev/shm
 
-exec 3</host/dev/ttyS1
+exec 3</dev/ttyS1
 stty raw -echo <&3
 touch "/host$shared/ready"
 while read -r job <&3; do
-  chroot /host /bin/sh "$job/run" 3<&- </host/dev/null &
+  chroot /host /bin/sh "$job/run" 3<&- &
 done

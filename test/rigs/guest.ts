@@ -33,7 +33,7 @@ async function until(isDone: () => boolean, seconds: number, describeFailure: ()
 
 async function packInitrd(kernel: string, shared: string) {
   const root = join(shared, "initrd");
-  for (const folder of ["bin", "host", "modules"]) mkdirSync(join(root, folder), { recursive: true });
+  for (const folder of ["bin", "dev", "host", "modules"]) mkdirSync(join(root, folder), { recursive: true });
   copyFileSync("/bin/busybox", join(root, "bin/busybox"));
   copyFileSync(new URL("guest-init.sh", import.meta.url), join(root, "init"));
   chmodSync(join(root, "init"), 0o755);

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { layerName } from "../../../registry/settings.js";
 import { exitStatus } from "../exit-status.js";
-import { addBuildOptions } from "../inputs.js";
+import { addBuildOptions } from "../options.js";
 import { note } from "../terminal.js";
 import { addOutputOptions, checkOutput, type GenerateOptions } from "./generate.js";
 

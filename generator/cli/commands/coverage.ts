@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { groupBy } from "../../collections.js";
 import type { RuleCoverage } from "../../coverage.js";
-import { addRegistryOptions, type ProjectOptions } from "../inputs.js";
-import { paint, printable } from "../terminal.js";
+import { printable } from "../../text.js";
+import { addRegistryOptions, type ProjectOptions } from "../options.js";
+import { paint } from "../terminal.js";
 
 const styles = { checked: "green", partial: "yellow", "covered-by": "green", unchecked: "red" } as const;
 

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import { addRegistryOptions, type ProjectOptions } from "../inputs.js";
-import { paint, printable } from "../terminal.js";
+import { printable } from "../../text.js";
+import { addRegistryOptions, type ProjectOptions } from "../options.js";
+import { paint } from "../terminal.js";
 
 export function register(program: Command): void {
   addRegistryOptions(program.command("explain"))

@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import type { TextFile } from "../../text-file.js";
+import { printable } from "../../text.js";
 import { exitStatus } from "../exit-status.js";
-import { addRegistryOptions, type ProjectOptions } from "../inputs.js";
+import { addRegistryOptions, type ProjectOptions } from "../options.js";
 import { compareOutput } from "../output.js";
-import { note, printable } from "../terminal.js";
+import { note } from "../terminal.js";
 
 export interface GenerateOptions extends ProjectOptions {
   readonly out: string;

@@ -24,7 +24,7 @@ constexpr unsigned withPreload = testDriver | underRun;
 
 }  // namespace
 
-RULE("VKFD-driver-export-not-cloexec", "memory", swiftShader) { exportOnce("", ofMemory); }
+RULE("VKFD-driver-export-not-cloexec", "memory", lavapipe) { exportOnce("", ofMemory); }
 RULE("VKFD-driver-export-not-cloexec", "a fence", testDriver) { exportOnce("no-cloexec", newOpaqueFenceFd); }
 RULE("VKFD-driver-export-wrong-kind", "memory", testDriver) { exportOnce("exports-pipe", ofMemory); }
 RULE("VKFD-driver-export-wrong-kind", "a semaphore", testDriver) { exportOnce("exports-pipe", ofSemaphore); }
@@ -41,7 +41,7 @@ RULE("VKFD-driver-export-not-new", "the driver's own descriptor", withPreload) {
 RULE("VKFD-driver-closed-fd-on-failure", "memory", lavapipe | swiftShader) {
     checkDriver("");
     Gpu gpu;
-    const int fd = newMemoryFile(16);
+    const int fd = newNullDevice();
     EXPECT(tryImportMemory(gpu, fd) != VK_SUCCESS);
     close(fd);
 }

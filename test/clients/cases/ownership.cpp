@@ -204,7 +204,7 @@ RULE(LEAKED, "memory every frame", lavapipe | swiftShader) {
 RULE(LEAKED, "after a failed import", onBothDrivers) {
     setenv("VK_VKFD_INTEROP_MESSAGE_ID_FILTER", "VKFD-import-refused", 1);
     Gpu gpu;
-    const int fd = newMemoryFile(16);
+    const int fd = newNullDevice();
     EXPECT(tryImportMemory(gpu, fd) != VK_SUCCESS);
     if (!faulty) EXPECT(close(fd) == 0);
 }

@@ -1,10 +1,9 @@
 // Abuse that the layer itself must survive. The test driver takes what would crash a real one.
 #include <fcntl.h>
-#include <pthread.h>
 
 #include <cerrno>
 #include <cstdlib>
-#include <memory>
+#include <mutex>
 #include <stdexcept>
 #include <thread>
 
@@ -28,51 +27,74 @@ void useEveryChain(const void* chain) {
     submit(gpu, {.signals = {createSemaphore(gpu)}, .next = chain});
 }
 
-/// One round of all that a program does with descriptors.
-void churn(Gpu& gpu, VkQueue queue) {
-    VkDeviceMemory exported = VK_NULL_HANDLE, imported = VK_NULL_HANDLE;
-    OK(tryAllocate(gpu, {opaqueMemory}, &exported));
-    gpu.name(VK_OBJECT_TYPE_DEVICE_MEMORY, exported, "churned");
-    const VkImportMemoryFdInfoKHR import{S_TYPE(IMPORT_MEMORY_FD_INFO_KHR), nullptr, opaqueMemory,
-                                         exportMemory(gpu, exported)};
-    OK(tryAllocate(gpu, {.next = &import}, &imported));
+/// Some loaders walk their list of instances with no lock in vkGetDeviceProcAddr and when naming an object.
+std::mutex loaderLock;
 
-    const VkExportSemaphoreCreateInfo exportable{S_TYPE(EXPORT_SEMAPHORE_CREATE_INFO), nullptr, opaqueSemaphore};
-    const VkSemaphoreCreateInfo semaphoreInfo{S_TYPE(SEMAPHORE_CREATE_INFO), &exportable};
-    const VkFenceCreateInfo fenceInfo{S_TYPE(FENCE_CREATE_INFO)};
-    VkSemaphore source = VK_NULL_HANDLE, target = VK_NULL_HANDLE;
-    VkFence fence = VK_NULL_HANDLE;
-    OK(vkCreateSemaphore(gpu.device, &semaphoreInfo, nullptr, &source));
-    OK(vkCreateSemaphore(gpu.device, &semaphoreInfo, nullptr, &target));
-    OK(vkCreateFence(gpu.device, &fenceInfo, nullptr, &fence));
-    submit(gpu, {.signals = {target}, .fence = fence, .queue = queue});
-    // The test driver finishes at once, and the layer has to ask it.
-    importFd(gpu, target, exportFd(gpu, source, opaqueSemaphore), opaqueSemaphore);
-    waitFor(gpu, fence);
+/// Does all that a program does with descriptors, over and over.
+class Churner {
+  public:
+    Churner(Gpu& gpu, uint32_t queueIndex) : gpu_(gpu) { vkGetDeviceQueue(gpu.device, 0, queueIndex, &queue_); }
 
-    vkDestroyFence(gpu.device, fence, nullptr);
-    for (VkSemaphore semaphore : {source, target}) vkDestroySemaphore(gpu.device, semaphore, nullptr);
-    for (VkDeviceMemory memory : {exported, imported}) vkFreeMemory(gpu.device, memory, nullptr);
+    void round() {
+        VkDeviceMemory exported = VK_NULL_HANDLE, imported = VK_NULL_HANDLE;
+        OK(tryAllocate(gpu_, {opaqueMemory}, &exported));
+        if (const std::unique_lock lock(loaderLock, std::try_to_lock); lock)
+            gpu_.name(VK_OBJECT_TYPE_DEVICE_MEMORY, exported, "churned");
+        const VkMemoryGetFdInfoKHR ofMemory{S_TYPE(MEMORY_GET_FD_INFO_KHR), nullptr, exported, opaqueMemory};
+        VkImportMemoryFdInfoKHR intoMemory{S_TYPE(IMPORT_MEMORY_FD_INFO_KHR), nullptr, opaqueMemory};
+        OK(getMemoryFd_(gpu_.device, &ofMemory, &intoMemory.fd));
+        OK(tryAllocate(gpu_, {.next = &intoMemory}, &imported));
+
+        const VkExportSemaphoreCreateInfo exportable{S_TYPE(EXPORT_SEMAPHORE_CREATE_INFO), nullptr, opaqueSemaphore};
+        const VkSemaphoreCreateInfo semaphoreInfo{S_TYPE(SEMAPHORE_CREATE_INFO), &exportable};
+        const VkFenceCreateInfo fenceInfo{S_TYPE(FENCE_CREATE_INFO)};
+        VkSemaphoreGetFdInfoKHR source{S_TYPE(SEMAPHORE_GET_FD_INFO_KHR), nullptr, VK_NULL_HANDLE, opaqueSemaphore};
+        VkImportSemaphoreFdInfoKHR target{S_TYPE(IMPORT_SEMAPHORE_FD_INFO_KHR), nullptr, VK_NULL_HANDLE, permanently,
+                                          opaqueSemaphore};
+        VkFence fence = VK_NULL_HANDLE;
+        OK(vkCreateSemaphore(gpu_.device, &semaphoreInfo, nullptr, &source.semaphore));
+        OK(vkCreateSemaphore(gpu_.device, &semaphoreInfo, nullptr, &target.semaphore));
+        OK(vkCreateFence(gpu_.device, &fenceInfo, nullptr, &fence));
+        submit(gpu_, {.signals = {target.semaphore}, .fence = fence, .queue = queue_});
+        OK(getSemaphoreFd_(gpu_.device, &source, &target.fd));
+        // The test driver finishes at once, and the layer has to ask it.
+        OK(importSemaphoreFd_(gpu_.device, &target));
+        waitFor(gpu_, fence);
+
+        vkDestroyFence(gpu_.device, fence, nullptr);
+        for (VkSemaphore semaphore : {source.semaphore, target.semaphore})
+            vkDestroySemaphore(gpu_.device, semaphore, nullptr);
+        for (VkDeviceMemory memory : {exported, imported}) vkFreeMemory(gpu_.device, memory, nullptr);
+    }
+
+  private:
+    Gpu& gpu_;
+    VkQueue queue_ = VK_NULL_HANDLE;
+    PFN_vkGetMemoryFdKHR getMemoryFd_ = DEVICE_FUNCTION(gpu_, vkGetMemoryFdKHR);
+    PFN_vkGetSemaphoreFdKHR getSemaphoreFd_ = DEVICE_FUNCTION(gpu_, vkGetSemaphoreFdKHR);
+    PFN_vkImportSemaphoreFdKHR importSemaphoreFd_ = DEVICE_FUNCTION(gpu_, vkImportSemaphoreFdKHR);
+};
+
+void churnOnOwnDevice() {
+    std::unique_lock lock(loaderLock);
+    Gpu own;
+    Churner churner(own, 0);
+    lock.unlock();
+    churner.round();
+    lock.lock();
 }
 
-/// Two threads on one device, and two that make devices of their own, until `main` returns.
-void whileThreadsChurn(const std::function<void(Gpu&)>& main) {
-    Gpu shared;
-    std::vector<std::jthread> threads;
-    for (uint32_t index = 0; index < 2; ++index) {
-        threads.emplace_back([&shared, index](const std::stop_token& stop) {
-            VkQueue queue = VK_NULL_HANDLE;
-            vkGetDeviceQueue(shared.device, 0, index, &queue);
-            for (int round = 0; round < 300 || !stop.stop_requested(); ++round) churn(shared, queue);
+/// Two threads on the device, and two that make devices of their own, until `main` returns.
+void whileThreadsChurn(Gpu& shared, const std::function<void()>& main) {
+    const auto repeat = [](int atLeast, auto round) {
+        return std::jthread([=](const std::stop_token& stop) mutable {
+            for (int done = 0; done < atLeast || !stop.stop_requested(); ++done) round();
         });
-        threads.emplace_back([](const std::stop_token& stop) {
-            for (int round = 0; round < 30 || !stop.stop_requested(); ++round) {
-                Gpu own;
-                churn(own, own.queue);
-            }
-        });
-    }
-    main(shared);
+    };
+    Churner first(shared, 0), second(shared, 1);
+    const std::jthread threads[] = {repeat(1000, [&] { first.round(); }), repeat(1000, [&] { second.round(); }),
+                                    repeat(50, churnOnOwnDevice), repeat(50, churnOnOwnDevice)};
+    main();
 }
 
 Gpu* gpuForExit = nullptr;
@@ -104,7 +126,7 @@ SILENT("null arrays and dead handles where the layer has no rule", testDriver) {
     OK(vkWaitSemaphores(gpu.device, nullptr, 0));
     OK(vkBindBufferMemory2(gpu.device, 2, nullptr));
     submit(gpu, {{dead}, {dead}});
-    bind(gpu, Form::plain, reinterpret_cast<VkBuffer>(dead), allocate(gpu, {opaqueMemory}));
+    bind(gpu, Form::withInfo, reinterpret_cast<VkBuffer>(dead), allocate(gpu, {opaqueMemory}));
     EXPECT(DEVICE_FUNCTION(gpu, vkQueueWaitIdle)(VK_NULL_HANDLE) == VK_ERROR_VALIDATION_FAILED_EXT);
 }
 
@@ -179,23 +201,20 @@ SILENT("no free descriptors", testDriver) {
 }
 
 SILENT("threads create, submit, export, import and destroy", testDriver) {
-    whileThreadsChurn([](Gpu&) {});
+    Gpu gpu;
+    whileThreadsChurn(gpu, [] {});
 }
 
 SILENT("fork while threads are in the layer", testDriver) {
-    whileThreadsChurn([](Gpu& gpu) {
-        // The loader's own locks are not safe across fork, so the child calls the layer directly.
-        const auto createFence = DEVICE_FUNCTION(gpu, vkCreateFence);
-        const auto wait = DEVICE_FUNCTION(gpu, vkWaitForFences);
+    Gpu gpu;
+    VkFence fence = createFence(gpu);
+    whileThreadsChurn(gpu, [&] {
         for (int round = 0; round < 100; ++round) {
             const pid_t child = fork();
             if (child == 0) {
-                const VkFenceCreateInfo info{S_TYPE(FENCE_CREATE_INFO)};
-                VkFence fence = VK_NULL_HANDLE;
-                const bool works = createFence(gpu.device, &info, nullptr, &fence) == VK_SUCCESS &&
-                                   wait(gpu.device, 1, &fence, VK_TRUE, 0) == VK_SUCCESS;
+                waitFor(gpu, fence);
                 for (int fd = 3; fd < 200; ++fd) close(fd);
-                _exit(works ? 0 : 1);
+                _exit(0);
             }
             expectCleanExit(child);
         }

@@ -39,8 +39,9 @@ RULE(EXPORT "handleType-01132", "not created exportable", swiftShader) {
     close(exportFd(gpu, createSemaphore(gpu, onlyIf(!faulty, opaqueSemaphore)), opaqueSemaphore));
 }
 
+// SwiftShader fails every export of a temporary payload.
 RULE(EXPORT "handleType-01132", "an imported payload has its exporter's types, until a wait ends the import",
-     swiftShader) {
+     testDriver) {
     Gpu gpu;
     VkSemaphore plain = createSemaphore(gpu);
     importFd(gpu, plain, exportFd(gpu, signaled(gpu, opaqueSemaphore), opaqueSemaphore), opaqueSemaphore, temporarily);
@@ -48,7 +49,7 @@ RULE(EXPORT "handleType-01132", "an imported payload has its exporter's types, u
     close(exportFd(gpu, plain, opaqueSemaphore));
 }
 
-RULE(EXPORT "handleType-01132", "a second temporary import does not make the first permanent", swiftShader) {
+RULE(EXPORT "handleType-01132", "a second temporary import does not make the first permanent", testDriver) {
     Gpu gpu;
     VkSemaphore plain = createSemaphore(gpu);
     importFd(gpu, plain, newOpaqueSemaphoreFd(gpu), opaqueSemaphore, faulty ? temporarily : permanently);

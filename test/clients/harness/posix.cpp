@@ -39,6 +39,8 @@ int newSocket() { return socket(AF_UNIX, SOCK_STREAM, 0); }
 
 int newDirectory() { return open("/", O_RDONLY | O_DIRECTORY); }
 
+int newNullDevice() { return open("/dev/null", O_RDONLY); }
+
 int newEventFd() { return eventfd(0, 0); }
 
 int newMemoryFile(size_t size) {

@@ -10,6 +10,8 @@ int newPipe();
 int newSocket();
 int newDirectory();
 int newEventFd();
+/// It could be an opaque descriptor, but no driver here takes it.
+int newNullDevice();
 int newMemoryFile(size_t size);
 
 /// From the kernel's system heap, so that Vulkan has no part in it. Only in the guest.

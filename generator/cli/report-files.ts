@@ -1,0 +1,44 @@
+/** Streams findings out of report files. */
+import { createReadStream } from "node:fs";
+import { InputError } from "../errors.js";
+import { type Finding, parseReportLine } from "../report/finding.js";
+import { encodingOf } from "../text.js";
+import { fileError } from "./files.js";
+import { warn } from "./terminal.js";
+
+const maxLineLength = 16 << 20;
+
+/** The last one is what follows the last line end: empty, unless the file is cut. */
+async function* linesOf(path: string): AsyncGenerator<{ text: string; isLast: boolean }> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let rest = "";
+  try {
+    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+      decoder ??= new TextDecoder(encodingOf(chunk));
+      const lines = decoder.decode(chunk, { stream: true }).split(/\r\n?|\n/);
+      lines[0] = rest + (lines[0] ?? "");
+      rest = lines.pop() ?? "";
+      if (rest.length > maxLineLength)
+        throw new InputError(`${path}: has a line of over 16 MiB, so it is no vkfd report`);
+      for (const text of lines) yield { text, isLast: false };
+    }
+  } catch (error) {
+    throw fileError(error, path, "read it");
+  }
+  yield { text: rest, isLast: true };
+}
+
+export async function* readFindings(path: string): AsyncGenerator<Finding> {
+  let number = 0;
+  for await (const { text, isLast } of linesOf(path)) {
+    number++;
+    // A crash can leave zeros in place of the last data.
+    const trimmed = text.replaceAll("\0", "").trim();
+    if (trimmed === "") continue;
+    const line = parseReportLine(trimmed);
+    if (line.kind === "finding") yield line.finding;
+    else if (line.kind === "cut" || (isLast && trimmed.startsWith("{") && !trimmed.endsWith("}"))) {
+      warn(`${path}:${number}: the line is cut short, and is left out`);
+    } else throw new InputError(`${path}:${number}: ${line.reason}`);
+  }
+}
