@@ -23,7 +23,8 @@ target_include_directories(harness PUBLIC clients)
 target_link_libraries(harness PUBLIC Vulkan::Vulkan Threads::Threads ${CMAKE_DL_LIBS})
 
 file(GLOB cases CONFIGURE_DEPENDS clients/cases/*.cpp)
-add_executable(client ${cases} clients/programs/reporting.cpp clients/programs/dispatch.cpp)
+add_executable(client ${cases} clients/programs/reporting.cpp clients/programs/dispatch.cpp
+               clients/programs/locks.cpp)
 target_compile_definitions(client PRIVATE "FAKE_OPENGL_LIBRARY=\"$<TARGET_FILE:GLfake>\"")
 target_precompile_headers(client PRIVATE clients/harness/all.h)
 target_link_libraries(client PRIVATE harness)
@@ -37,3 +38,7 @@ if(NEWER_HEADERS)
     target_include_directories(newer SYSTEM BEFORE PRIVATE "${NEWER_HEADERS}")
     target_link_libraries(newer PRIVATE harness)
 endif()
+
+add_executable(workloads EXCLUDE_FROM_ALL bench/workloads.cpp)
+target_compile_options(workloads PRIVATE -O2)
+target_link_libraries(workloads PRIVATE harness)

@@ -1,9 +1,9 @@
 /** Builds the layer and the probe on first use, and keeps them for as long as their inputs stay the same. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { readText, withFile } from "./files.js";
+import { makeFolder, readText, withFile } from "./files.js";
 import { coreHeader, headersFolder, registryFolder, toolchain } from "./inputs.js";
 import { layerFiles } from "./layer-files.js";
 import type { LayerOptions } from "./options.js";
@@ -36,10 +36,10 @@ async function cached(
   const folder = join(root, `${name}-${hash.digest("hex").slice(0, 16)}`);
   if (existsSync(folder)) return folder;
 
-  const scratch = withFile(root, "write the cache; set XDG_CACHE_HOME to another folder", () => {
-    mkdirSync(root, { recursive: true });
-    return mkdtempSync(`${folder}.tmp-`);
-  });
+  makeFolder(root);
+  const scratch = withFile(root, "write the cache there (XDG_CACHE_HOME moves it)", () =>
+    mkdtempSync(`${folder}.tmp-`),
+  );
   note(`the ${name} is built once, into ${folder}`);
   // The lock only spares the work when many tests start at once. The rename is what makes the folder whole or absent.
   const { lock } = await import("proper-lockfile");

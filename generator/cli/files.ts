@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../errors.js";
 import { decodeText } from "../text.js";
@@ -14,6 +15,19 @@ export function withFile<T>(path: string, action: string, work: () => T): T {
     return work();
   } catch (error) {
     throw fileError(error, path, action);
+  }
+}
+
+/** With its parents. Node's own recursive form never returns for a path such as /proc/x. */
+export function makeFolder(path: string): void {
+  const folder = resolve(path);
+  if (existsSync(folder)) return;
+  makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another process may have been quicker.
+    if (!existsSync(folder)) throw fileError(error, folder, "create the folder");
   }
 }
 

@@ -1,9 +1,9 @@
 /** Keeps a folder equal to a set of generated files, without harming anything else in it. */
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
 import { InputError } from "../errors.js";
 import type { TextFile } from "../text-file.js";
-import { withFile } from "./files.js";
+import { makeFolder, withFile } from "./files.js";
 
 /** Lists what the last run wrote: only those files are ever replaced or removed. */
 const inventory = ".vkfd-files";
@@ -56,7 +56,7 @@ export function replaceFiles(files: readonly { readonly path: string; readonly c
   const written: string[] = [];
   try {
     for (const { path, content } of files) {
-      withFile(dirname(path), "create the folder", () => mkdirSync(dirname(path), { recursive: true }));
+      makeFolder(dirname(path));
       written.push(staged(path));
       withFile(path, "write it", () => {
         writeFileSync(staged(path), content);

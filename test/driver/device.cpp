@@ -1,5 +1,7 @@
 #include <fcntl.h>
+#include <linux/dma-heap.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -29,11 +31,23 @@ void destroy(VkDevice, Handle handle, const VkAllocationCallbacks*) {
     if (object != &sharedObject) delete object;
 }
 
-/// Memory is a memfd. A semaphore or fence is an eventfd, which like a DRM syncobj has no inode of its own.
+/// A memfd, or in the guest, as on Mesa's GPU drivers, a dma-buf.
+int newMemory(VkDeviceSize size) {
+    if (!hasQuirk("kernel-heap")) {
+        const int fd = memfd_create("test driver", MFD_CLOEXEC);
+        return ftruncate(fd, static_cast<off_t>(size)) == 0 ? fd : -1;
+    }
+    const int heap = open("/dev/dma_heap/system", O_RDONLY);
+    dma_heap_allocation_data allocation{size, 0, O_RDWR | O_CLOEXEC, 0};
+    const bool isMade = ioctl(heap, DMA_HEAP_IOCTL_ALLOC, &allocation) == 0;
+    close(heap);
+    return isMade ? static_cast<int>(allocation.fd) : -1;
+}
+
+/// A semaphore or fence is an eventfd, which like a DRM syncobj has no inode of its own.
 int payloadOf(Object& object, bool isMemory) {
     if (object.fd >= 0) return object.fd;
-    const int made = isMemory ? memfd_create("test driver", MFD_CLOEXEC) : eventfd(0, EFD_CLOEXEC);
-    if (isMemory && ftruncate(made, static_cast<off_t>(object.size)) != 0) return -1;
+    const int made = isMemory ? newMemory(object.size) : eventfd(0, EFD_CLOEXEC);
     int other = -1;
     if (!object.fd.compare_exchange_strong(other, made)) close(made);
     return object.fd;
@@ -56,7 +70,7 @@ VkResult importInto(Object& object, int fd) {
     if (isUnusable && hasQuirk("crashes")) std::raise(SIGSEGV);
     if (isUnusable || hasQuirk("refuses")) {
         if (hasQuirk("closes-on-failure")) close(fd);
-        return VK_ERROR_INVALID_EXTERNAL_HANDLE;
+        return hasQuirk("wrong-error") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : VK_ERROR_INVALID_EXTERNAL_HANDLE;
     }
     if (const int replaced = object.fd.exchange(fd); replaced >= 0) close(replaced);
     return VK_SUCCESS;

@@ -33,7 +33,7 @@ VkResult enumerateDevices(VkInstance instance, uint32_t* count, VkPhysicalDevice
     PhysicalDevice* devices = from<Instance>(instance).devices;
     const VkPhysicalDevice handles[] = {reinterpret_cast<VkPhysicalDevice>(&devices[0]),
                                         reinterpret_cast<VkPhysicalDevice>(&devices[1])};
-    return enumerate<VkPhysicalDevice>(handles, count, out);
+    return enumerate<VkPhysicalDevice>({handles, hasQuirk("one-device") ? 1u : 2u}, count, out);
 }
 
 VkResult enumerateGroups(VkInstance instance, uint32_t* count, VkPhysicalDeviceGroupProperties* out) {

@@ -17,6 +17,8 @@ mount -t tmpfs tmpfs /host/dev/shm
 exec 3</dev/ttyS1
 stty raw -echo <&3
 touch "/host$shared/ready"
+# A child's exit would interrupt `read` and lose half a line, so jobs are orphaned, and left for this process to reap.
 while read -r job <&3; do
-  chroot /host /bin/sh "$job/run" 3<&- &
-done
+  (chroot /host /bin/sh "$job/run" 3<&- &)
+done &
+wait

@@ -89,7 +89,7 @@ export async function bootGuest(shared: string) {
 
 const quote = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
 
-export async function runInGuest({ shared }: Guest, command: string[], env: Record<string, string>, seconds = 240) {
+export async function runInGuest({ shared }: Guest, command: string[], env: Record<string, string>, seconds = 600) {
   const job = mkdtempSync(join(shared, "job-"));
   const variables = Object.entries({ ...env, TMPDIR: "/dev/shm" }).map(([name, value]) => `${name}=${value}`);
   const line = ["timeout", "--signal=KILL", String(seconds), "env", "-i", ...variables, ...command]
@@ -99,6 +99,11 @@ export async function runInGuest({ shared }: Guest, command: string[], env: Reco
   appendFileSync(join(shared, "jobs.in"), `${job}\n`);
 
   const read = (name: string) => (existsSync(join(job, name)) ? readFileSync(join(job, name), "utf8") : "");
+  await until(
+    () => existsSync(join(job, "stdout")),
+    60,
+    () => `the guest did not start ${command.join(" ")}`,
+  );
   await until(
     () => read("status").endsWith("\n"),
     seconds + 30,

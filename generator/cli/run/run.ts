@@ -1,9 +1,9 @@
-import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { environmentPrefix } from "../../../registry/settings.js";
 import { obtainLayer } from "../cache.js";
 import { exitStatus } from "../exit-status.js";
-import { withFile } from "../files.js";
+import { makeFolder, withFile } from "../files.js";
 import type { LayerOptions, VerdictOptions } from "../options.js";
 import { readFindings } from "../report-files.js";
 import { complain } from "../terminal.js";
@@ -28,8 +28,8 @@ function settingsFor({ report, set = [], skipFaultyCalls }: RunOptions): Record<
 }
 
 function append(path: string, content: string | Buffer): void {
+  makeFolder(dirname(path));
   withFile(path, "write it", () => {
-    mkdirSync(dirname(path), { recursive: true });
     appendFileSync(path, content);
   });
 }

@@ -203,12 +203,9 @@ SILENT("a dma-buf from another driver and process", guestTestDriver) {
     importMemory(gpu, fd, {.size = 4096, .typeIndex = 1}, dmaBuf);
 }
 
-RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "a dma-buf that another process also offers as opaque", guestTestDriver) {
-    const int fd = fromChild([] {
-        useDriver("guest");
-        return exportAndLeave({}, {opaqueMemory}, dmaBuf);
-    });
-    quirks("dma-buf");
+RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "a dma-buf that another GPU also offers as opaque", guestTestDriver) {
+    quirks("dma-buf,kernel-heap");
+    const int fd = fromChild([] { return exportAndLeave({.physicalIndices = {1}}, {opaqueMemory}, dmaBuf); });
     Gpu gpu;
     // Once this device has imported the dma-buf and exported it again, it is this device's opaque descriptor.
     importMemory(gpu, faulty ? fd : exportMemory(gpu, importMemory(gpu, fd, {opaqueMemory, usualSize, 1}, dmaBuf)),

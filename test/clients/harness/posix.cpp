@@ -128,3 +128,8 @@ int countOpenFiles() {
     for (int fd = 0; fd < 4096; ++fd) count += isOpen(fd) ? 1 : 0;
     return count;
 }
+
+int numberFrom(const char* environmentVariable, int otherwise) {
+    const char* value = std::getenv(environmentVariable);
+    return value != nullptr ? std::stoi(value) : otherwise;
+}

@@ -36,3 +36,5 @@ int fromChild(const std::function<int()>& makeFd);
 void limitOpenFiles(unsigned limit);
 int countOpenFiles();
 bool isOpen(int fd);
+
+int numberFrom(const char* environmentVariable, int otherwise);

@@ -51,3 +51,8 @@ PROGRAM("create a sampler") {
     OK(vkCreateSampler(gpu.device, &info, nullptr, &sampler));
     gpu.own(sampler, vkDestroySampler);
 }
+
+PROGRAM("import a semaphore temporarily") {
+    Gpu gpu;
+    importFd(gpu, createSemaphore(gpu), newOpaqueSemaphoreFd(gpu), opaqueSemaphore, temporarily);
+}

@@ -7,10 +7,6 @@
 
 namespace {
 
-int numberFrom(const char* variable, int otherwise) {
-    return std::getenv(variable) != nullptr ? std::atoi(std::getenv(variable)) : otherwise;
-}
-
 /// Breaks 00671, which lavapipe survives, and prints what the call returned.
 void exportWrongly(Gpu& gpu, int times = numberFrom("REPEAT", 1)) {
     const VkMemoryGetFdInfoKHR info{S_TYPE(MEMORY_GET_FD_INFO_KHR), nullptr, allocate(gpu), opaqueMemory};

@@ -1,0 +1,56 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+import { parserOptions } from "../../generator/read/xml.js";
+import { unpack } from "../rigs/debian.js";
+import { cli, root } from "../support/paths.js";
+import { bestOf, ratio } from "./layer.js";
+
+const onlyParse = `
+import { readFileSync } from "node:fs";
+import { XMLParser } from "fast-xml-parser";
+new XMLParser(${JSON.stringify(parserOptions)}).parse(readFileSync(process.argv[1] + "/vk.xml", "utf8"));
+JSON.parse(readFileSync(process.argv[1] + "/validusage.json", "utf8"));`;
+
+async function timeNode(...args: string[]) {
+  return (await execa("taskset", ["--cpu-list", "0", "node", ...args], { cwd: root })).durationMs;
+}
+
+/** Nine more copies of everything, under other names. */
+function writeTenfold(from: string, to: string) {
+  const renamed = (text: string, copy: number) => text.replace(/\b(Vk|vk|VK_|PFN_vk)(?=[A-Z])/g, `$1COPY${copy}`);
+  const copies = (text: string) => Array.from({ length: 9 }, (_, copy) => renamed(text, copy));
+  const xml = readFileSync(join(from, "vk.xml"), "utf8");
+  const body = xml.slice(xml.indexOf("<registry>") + 10, xml.lastIndexOf("</registry>"));
+  writeFileSync(
+    join(to, "vk.xml"),
+    xml.replace("</registry>", () => `${copies(body).join("")}</registry>`),
+  );
+  const json = JSON.parse(readFileSync(join(from, "validusage.json"), "utf8"));
+  Object.assign(json.validation, ...copies(JSON.stringify(json.validation)).map((text) => JSON.parse(text)));
+  writeFileSync(join(to, "validusage.json"), JSON.stringify(json, undefined, 2));
+}
+
+export async function measureGenerator(rounds: number) {
+  const newest = join(await unpack("sid", "libvulkan-dev"), "usr/share/vulkan/registry");
+  const scratch = mkdtempSync(join(tmpdir(), "vkfd-bench-"));
+  const generate = (registry: string) => () =>
+    timeNode(cli, "generate", "--registry", registry, "--out", mkdtempSync(join(scratch, "out-")));
+  try {
+    const [parsing, generating] = await bestOf(rounds, [
+      () => timeNode("--input-type=module", "--eval", onlyParse, newest),
+      generate(newest),
+    ]);
+    console.log(
+      `| \`vkfd generate\` on the newest registry | Only parsing its two files (${(parsing / 1000).toFixed(2)} s) | ${ratio(generating, parsing)} |`,
+    );
+    writeTenfold(newest, scratch);
+    const [tenfold] = await bestOf(1, [generate(scratch)]);
+    console.log(
+      `| \`vkfd generate\` on a registry ten times the size | The newest registry | ${ratio(tenfold, generating)} |`,
+    );
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}

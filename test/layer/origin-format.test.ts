@@ -1,0 +1,41 @@
+/** Two releases must understand each other, so this spells out docs/formats.md without the layer's own code. */
+import { expect, test } from "vitest";
+import { runClient } from "../support/run.js";
+
+function locksFor(version: number) {
+  const record = Buffer.alloc(70);
+  const fnv = (bytes: Buffer) => bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619) >>> 0, 2166136261);
+  const folded = (bytes: Buffer) => (fnv(bytes) ^ (fnv(bytes) >>> 16)) & 0xffff;
+  record.set([version, 1, 0], 4);
+  record.fill(0xd0, 14, 30).fill(0x11, 30, 46);
+  record.writeUInt8(1, 11);
+  record.writeUInt16BE(folded(record.subarray(14, 30)), 12);
+  record.writeUIntBE(4096, 46, 6);
+  record.writeUInt32BE(1, 52);
+  record.writeUInt16BE(1, 59);
+  record.writeUInt16BE(folded(Buffer.from([1, 0, 0, 0, 0, 0, 0, 0])), 61);
+  record.writeUInt32BE(1, 63);
+  record.writeUIntBE(0x1234, 67, 3);
+  const checksum = fnv(record);
+  record.writeUInt32BE(checksum, 0);
+  record.writeUInt32BE(checksum, 7);
+
+  const seven = (at: number) => BigInt(`0x${record.toString("hex", at, at + 7)}`);
+  return [0, 1, 2, 3, 4].map((band) => {
+    const base = (1n << 62n) + (BigInt(band) << 59n);
+    return `${base + seven(14 * band)} ${base + (1n << 57n) + seven(14 * band + 7)}`;
+  });
+}
+
+test("an export carries the documented locks", async (context) => {
+  const { stdout } = await runClient(context, "print the locks of an export", { rig: "testDriver" });
+  expect(stdout.match(/\d+ \d+$/gm)?.sort()).toEqual(locksFor(1));
+});
+
+test.for([
+  [1, ["VUID-VkMemoryAllocateInfo-allocationSize-01742"]],
+  [2, []],
+] as const)("a record of version %i gives %j", async ([version, ids], context) => {
+  const options = { rig: "testDriver", faulty: true, env: { LOCKS: locksFor(version).join(" ") } } as const;
+  expect((await runClient(context, "import with given locks", options)).ids).toEqual(ids);
+});

@@ -1,0 +1,56 @@
+import { describe, expect, test } from "vitest";
+import type { Rig } from "../support/cases.js";
+import { built, cli, defaultLayer } from "../support/paths.js";
+import { isInGuest, runOnRig } from "../support/run.js";
+
+const cache = { XDG_CACHE_HOME: built("cache") };
+
+async function probe(context, rig: Rig, env = {}, seconds = 10) {
+  // The guest cannot write to the cache, so the host fills it.
+  if (isInGuest(rig)) await runOnRig(context, ["node", cli, "doctor"], { env: cache });
+  const command = ["node", cli, "probe", "--json", "--layer", defaultLayer, "--timeout", String(seconds)];
+  const { exitCode, stdout, stderr } = await runOnRig(context, command, { rig, env: { ...cache, ...env } });
+  expect(stdout, stderr).not.toBe("");
+  const [device] = JSON.parse(stdout).devices;
+  const ids = [...new Set(device.findings.map(({ id }) => id.replace("VKFD-driver-", "")))].sort();
+  return { exitCode, device, ids };
+}
+
+describe("on real drivers", () => {
+  test("lavapipe", async (context) => {
+    const { exitCode, device, ids } = await probe(context, "lavapipe");
+    expect([exitCode, ids]).toEqual([1, ["closed-fd-on-failure", "export-not-cloexec", "hung"]]);
+    expect(device.findings).toContainEqual(
+      expect.objectContaining({ id: "VKFD-driver-hung", basis: "must", steps: ["pipe"] }),
+    );
+    expect(device.findings).toContainEqual(
+      expect.objectContaining({ id: "VKFD-driver-closed-fd-on-failure", basis: "convention" }),
+    );
+  });
+
+  test("SwiftShader", async (context) => {
+    const { device, ids } = await probe(context, "swiftShader");
+    expect(device.handleTypes.map(({ object }) => object)).toEqual(["memory", "semaphore"]);
+    expect(ids).toContain("closed-fd-on-failure");
+    expect(ids).not.toContain("lost-payload");
+  });
+
+  test("lavapipe 25", async (context) => {
+    const { device, ids } = await probe(context, "guest", {}, 45);
+    expect(device.handleTypes.map(({ type }) => type)).toEqual(["OPAQUE_FD", "DMA_BUF", "SYNC_FD", "SYNC_FD"]);
+    expect(ids).not.toContain("lost-payload");
+  });
+});
+
+// The test driver takes an empty file, as a driver may whose descriptors are plain memory files.
+test.concurrent.for([
+  ["", []],
+  ["loses-data", ["lost-payload"]],
+  ["crashes", ["crashed"]],
+  ["never-closes", ["import-not-closed"]],
+  ["sync-fd,refuses", ["rejected-signaled-sync-fd", "valid-use-failed"]],
+  ["wrong-error", ["wrong-error"]],
+])("the test driver with the quirks %j", async ([quirks, expected], context) => {
+  const { ids } = await probe(context, "testDriver", { VKFD_TEST_DRIVER: `one-device,${quirks}` });
+  expect(ids).toEqual([...(quirks.includes("refuses") ? [] : ["accepted-unusable-fd"]), ...expected]);
+});

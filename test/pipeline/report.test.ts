@@ -1,0 +1,185 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { XMLParser } from "fast-xml-parser";
+import { SyntaxValidator } from "fast-xml-validator";
+import { describe, expect, test } from "vitest";
+import { parseReportLine } from "../../generator/report/finding.js";
+import { renderJUnit } from "../../generator/report/junit.js";
+import { SarifWriter } from "../../generator/report/sarif.js";
+import { Summary } from "../../generator/report/summary.js";
+import { parseSuppressions, suppresses } from "../../generator/report/suppressions.js";
+import { renderText } from "../../generator/report/text.js";
+import { vkfd } from "../support/run.js";
+import { scratch } from "../support/world.js";
+
+/** Format version 1, which every later release must read. */
+const stored = {
+  version: 1,
+  id: "VUID-VkThing-fd-00001",
+  severity: "error",
+  call: "vkUse",
+  field: "pInfo->fd",
+  message: "is wrong",
+  text: "fd must be right",
+  url: "https://example.com/#x",
+  fix: "Mend it.",
+  objects: [{ type: "VkFence", handle: "0x1", name: 'a"<b>&\x1b[2J\ufffd' }],
+  stacks: [{ frames: [{ function: "draw(int)", file: "/src/a b.cpp", line: 12, module: "/bin/app", offset: "0x10" }] }],
+  process: { pid: 5, name: "app" },
+  device: { name: "GPU", vendorId: 1, deviceId: 2, uuid: "u" },
+  driver: { name: "drv", info: "drv 1.0", version: 3, uuid: "v" },
+  time: "2026-01-01T00:00:00Z",
+  limitReached: false,
+};
+const line = (changes = {}) => `${JSON.stringify({ ...stored, ...changes })}\n`;
+const leak = line({ id: "VKFD-fd-leaked", severity: "warning", addedLater: true });
+const shards = { "a.jsonl": line() + leak, "b.jsonl": Buffer.from(`\ufeff${line().replace("\n", "\r\n")}`, "utf16le") };
+
+const report = (files, ...args: string[]) => vkfd(["report", ...Object.keys(files), ...args], { cwd: scratch(files) });
+
+// eslint-disable-next-line no-control-regex
+const control = /[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/;
+
+describe.concurrent("vkfd report", () => {
+  test("text groups the shards' findings by id", async () => {
+    const { exitCode, stdout } = await report(shards);
+    expect(exitCode).toBe(1);
+    expect(stdout.split("\n").slice(0, 6)).toEqual([
+      "error: VUID-VkThing-fd-00001 (2 times)",
+      "  2 times in app (first in process 5) on GPU, drv 1.0",
+      "    vkUse(): pInfo->fd: is wrong",
+      '    objects: VkFence 0x1[a"<b>&\\x1b[2J\ufffd]',
+      "  Rule: fd must be right (https://example.com/#x)",
+      "  Fix: Mend it.",
+    ]);
+    expect(stdout).toMatch(/vkfd: 2 errors, 1 warning$/);
+  });
+
+  test("JUnit fails errors, and warnings only on request", async () => {
+    const suite = async (files, ...args: string[]) =>
+      new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "" }).parse(
+        (await report(files, "--format", "junit", ...args)).stdout,
+      ).testsuites.testsuite;
+    expect(await suite(shards)).toMatchObject({
+      tests: "2",
+      failures: "1",
+      testcase: [
+        { name: stored.id, failure: { "#text": expect.stringContaining('[a"<b>&\\x1b') } },
+        { name: "VKFD-fd-leaked" },
+      ],
+    });
+    expect((await suite(shards, "--fail-on-warnings")).failures).toBe("2");
+    expect(await suite({ empty: "" })).toMatchObject({ tests: "1", failures: "0" });
+  });
+
+  test("SARIF has every result with its source location, and marks what is suppressed", async () => {
+    const known = join(scratch({ known: "VKFD-*" }), "known");
+    const { version, runs } = JSON.parse((await report(shards, "--format", "sarif", "--suppressions", known)).stdout);
+    expect(version).toBe("2.1.0");
+    expect(runs[0].tool.driver.rules.map(({ id }) => id)).toEqual([stored.id, "VKFD-fd-leaked"]);
+    const physicalLocation = { artifactLocation: { uri: "file:///src/a%20b.cpp" }, region: { startLine: 12 } };
+    expect(runs[0].results).toMatchObject([
+      {
+        ruleId: stored.id,
+        level: "error",
+        locations: [{ physicalLocation }],
+        properties: { objects: stored.objects },
+        suppressions: [],
+      },
+      { level: "warning", suppressions: [{ kind: "external" }] },
+      { ruleId: stored.id },
+    ]);
+  });
+
+  test("a cut line is a warning, and the rest counts", async () => {
+    const { exitCode, stdout, stderr } = await report({ cut: `${line().slice(0, 40)}\n${leak}${line().slice(0, 5)}` });
+    expect([exitCode, stdout.split("\n").at(-1)]).toEqual([0, "vkfd: 0 errors, 1 warning"]);
+    expect(stderr.split("\n")).toEqual(
+      [1, 3].map((number) => `vkfd: warning: cut:${number}: the line is cut short, and is left out`),
+    );
+  });
+
+  test.for([
+    ["not a report\n", "f:1: is not JSON"],
+    [line() + line({ version: 2 }), "f:2: has format version 2; upgrade vkfd"],
+    [line({ severity: "fatal" }), "f:1: is no finding; severity:"],
+  ])("bad input: %#", async ([text, message]) => {
+    expect(await report({ f: text })).toEqual({ exitCode: 2, stdout: "", stderr: expect.stringContaining(message) });
+  });
+
+  test("a report far larger than the heap streams through", async () => {
+    const cwd = scratch({ large: line({ message: "x".repeat(4000) }).repeat(25_000) });
+    const { stdout } = await vkfd(["report", "large"], { cwd, env: { NODE_OPTIONS: "--max-old-space-size=48" } });
+    expect(stdout).toMatch(/vkfd: 25000 errors, 0 warnings$/);
+  });
+});
+
+describe("any text", () => {
+  const anyText = fc.string({
+    unit: fc.oneof(
+      fc.constantFrom(..."<>&\"'\\\n\x1b\0\x9b\u202e\ud800\uffff]{}"),
+      fc.string({ unit: "binary", maxLength: 1 }),
+    ),
+  });
+
+  test("stays text in each format", () => {
+    const property = fc.property(anyText, (text) => {
+      const stacks = [{ frames: [{ function: text, file: text }] }];
+      const changes = {
+        id: `x${text}`,
+        call: text,
+        message: text,
+        fix: text,
+        url: text,
+        stacks,
+        objects: [{ name: text }],
+        process: { name: text },
+      };
+      const { finding } = parseReportLine(line(changes));
+      const [summary, sarif] = [new Summary(false), new SarifWriter("0")];
+      summary.add(finding);
+      const outputs = [
+        renderText(summary, (title) => title),
+        renderJUnit(summary),
+        sarif.begin() + sarif.result(finding, false) + sarif.end(),
+      ];
+      for (const output of outputs) expect([control.test(output), output.isWellFormed()]).toEqual([false, true]);
+      expect(SyntaxValidator.validate(outputs[1])).toBe(true);
+      expect(JSON.parse(outputs[2]).runs[0].results[0].properties.objects[0].name).toBe(text);
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
+  });
+
+  test("spliced into a report line is a finding, a cut line or a clear error", () => {
+    const property = fc.property(fc.nat(line().length), fc.nat(40), fc.oneof(anyText, fc.json()), (at, length, text) =>
+      ["finding", "cut", "invalid"].includes(
+        parseReportLine(line().slice(0, at) + text + line().slice(at + length)).kind,
+      ),
+    );
+    fc.assert(property, { seed: 1, numRuns: 5000 });
+  });
+});
+
+describe("suppressions", () => {
+  const parse = (text: string) => parseSuppressions({ path: "known", text });
+
+  test.for([
+    ["vuid-vkthing-*", true],
+    ["00001  # why", true],
+    ["0001", false],
+    ['* Call = vkUse stack="draw(*)" driver=*1.0 device=GPU', true],
+    ["* call=vkUse process=other", false],
+    ["* call=vkU*Use", false],
+    ["* call=v.Use", false],
+  ] as const)("%s: %s", ([text, matches]) => {
+    expect(suppresses(parse(text)[0], stored)).toBe(matches);
+  });
+
+  test.for([
+    ["\nx colour=red", 'known:2: unknown key "colour"'],
+    ['x call="open', "known:1: expected key=pattern"],
+    ["call=vkUse", "known:1: a line starts with an id"],
+  ])("bad input: %s", ([text, message]) => {
+    expect(() => parse(text)).toThrow(message);
+  });
+});

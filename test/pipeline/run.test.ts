@@ -1,0 +1,139 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execa } from "execa";
+import { describe, expect, test } from "vitest";
+import { cli, client, defaultLayer } from "../support/paths.js";
+import { environmentOf, parseLines, vkfd } from "../support/run.js";
+import { need, scratch } from "../support/world.js";
+
+const id = "VUID-VkMemoryGetFdInfoKHR-handleType-00671";
+const inShell = (script: string) => ["--", "sh", "-c", script, client];
+
+function run(context, args: string[], { env = {}, cwd = scratch(), layer = defaultLayer } = {}) {
+  return vkfd(["run", "--layer", layer, ...args], { cwd, env: { ...environmentOf(context, "lavapipe"), ...env } });
+}
+
+describe.concurrent("vkfd run", () => {
+  test.for([
+    ["a correct program", ["--", client, "correct"], 0, "vkfd: no findings"],
+    ["an error, though the program has its own callback", ["--", client, "callback"], 1, `error: ${id} (1 time)`],
+    [
+      "an error in a grandchild whose failure is hidden",
+      inShell('sh -c \'"$0" callback\' "$0" || true'),
+      1,
+      "vkfd: 1 error, 0 warnings",
+    ],
+    ["warnings", ["--", client, "leaks from two places"], 0, "warning: VKFD-fd-leaked (2 times)"],
+    ["warnings that fail", ["--fail-on-warnings", client, "leaks from two places"], 1, "0 errors, 2 warnings"],
+    ["a program that fails", inShell('"$0" callback; exit 7'), 7, id],
+    ["no Vulkan", ["true"], 3, "the layer was never loaded"],
+    ["no such program", ["--", "no such program"], 2, "no such program: cannot run it: no such command"],
+    ["a muted id", ["--set", `Message_Id_Filter=${id}`, client, "callback"], 0, "no findings"],
+    ["an unknown setting", ["--set", "colour=red", "true"], 2, 'unknown setting "colour"'],
+    ["an unknown value", ["--set", "tag_origins=maybe", "true"], 2, 'unknown value "maybe" for tag_origins'],
+    ["an unwritable report", ["--report", "/dev/null/x", "true"], 2, "/dev/null/x: cannot write it"],
+  ] as const)("%s", async ([, args, exitCode, text], context) => {
+    expect(await run(context, [...args])).toMatchObject({ exitCode, stderr: expect.stringContaining(text) });
+  });
+
+  test("--skip-faulty-calls keeps the call from the driver", async (context) => {
+    expect((await run(context, ["--", client, "no callback"])).stdout).toBe("reached the driver");
+    expect((await run(context, ["--skip-faulty-calls", "--", client, "no callback"])).stdout).toBe("skipped");
+  });
+
+  test("what was found before SIGKILL is kept", async (context) => {
+    const cwd = scratch();
+    expect(
+      (await run(context, ["--report", "new/report.jsonl", ...inShell('cd /; exec "$0" killed')], { cwd })).exitCode,
+    ).toBe(137);
+    const findings = parseLines(readFileSync(join(cwd, "new/report.jsonl"), "utf8"));
+    expect(findings.map((finding) => finding.id)).toEqual([id, "VKFD-fd-used-after-import"]);
+  });
+
+  test("many processes write one report without tearing a line, and a later run counts only its own", async (context) => {
+    const cwd = scratch();
+    const env = { REPEAT: "200", NAME_HEX: "78".repeat(6000) };
+    const many = await run(
+      context,
+      ["--report", "r", ...inShell('for i in 1 2 3 4 5 6; do "$0" callback >/dev/null & done; wait')],
+      { cwd, env },
+    );
+    expect(many.stderr).toContain("vkfd: 1200 errors");
+    expect((await run(context, ["--report", "r", client, "correct"], { cwd })).exitCode).toBe(0);
+    const findings = readFileSync(join(cwd, "r"), "utf8")
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    expect([findings.length, new Set(findings.map(({ process }) => process.pid)).size]).toEqual([1200, 6]);
+  });
+
+  test("a suppression hides only what it matches", async (context) => {
+    const cwd = scratch({ "known.txt": '\ufeff# Known\r\n00671 object="frame *" process=client\r\n' });
+    const named = (name: string) =>
+      run(context, ["--suppressions", "known.txt", client, "callback"], {
+        cwd,
+        env: { NAME_HEX: Buffer.from(name).toString("hex") },
+      });
+    expect(await named("frame 3")).toMatchObject({ exitCode: 0, stderr: "vkfd: no findings; 1 suppressed" });
+    expect((await named("other")).exitCode).toBe(1);
+  });
+
+  test("arguments, streams and the user's own layers are passed on", async (context) => {
+    const env = {
+      ...environmentOf(context, "lavapipe"),
+      VK_LAYER_PATH: need(context, "khronos"),
+      VK_INSTANCE_LAYERS: "VK_LAYER_KHRONOS_validation",
+    };
+    const script = 'cat; printf "%s\\n" "$@"; "$0" callback';
+    const args = [
+      "run",
+      "--layer",
+      defaultLayer,
+      "--set",
+      "report_flags=warn",
+      ...inShell(script),
+      "$(x) 'a'",
+      "--report",
+    ];
+    const { stdout, exitCode } = await execa("node", [cli, ...args], { env, input: "typed\n", reject: false });
+    expect(stdout).toContain(`typed\n$(x) 'a'\n--report\nOTHER LAYER ${id}`);
+    expect(exitCode).toBe(0);
+  });
+
+  test.for(["SIGTERM", "SIGINT", "SIGHUP"] as const)("%s is forwarded", async (signal) => {
+    const script = `trap 'kill $!; exit 42' ${signal.slice(3)}; sleep 600 >/dev/null 2>&1 & echo ready; wait`;
+    // With no terminal of its own, whoever runs the tests.
+    const running = execa("node", [cli, "run", "--layer", defaultLayer, ...inShell(script)], {
+      reject: false,
+      detached: true,
+    });
+    await new Promise((resolve) => running.stdout.once("data", resolve));
+    running.kill(signal);
+    expect((await running).exitCode).toBe(42);
+  });
+
+  test("the layer may be in a folder whose name LD_PRELOAD cannot hold", async (context) => {
+    const layer = join(scratch(), "a b:é");
+    cpSync(defaultLayer, layer, { recursive: true });
+    const { stderr } = await run(context, [client, "VKFD-fd-used-after-import: closed", "faulty"], { layer });
+    expect(stderr).toContain("error: VKFD-fd-used-after-import");
+  });
+
+  test("a run inside a run is counted by both", async (context) => {
+    const { exitCode, stderr } = await run(
+      context,
+      inShell(`node '${cli}' run --layer '${defaultLayer}' "$0" callback; true`),
+    );
+    expect([exitCode, stderr.match(/vkfd: 1 error/g)?.length]).toEqual([1, 2]);
+  });
+
+  test("colour is used on a terminal, unless NO_COLOR is set", async (context) => {
+    const onTerminal = async (NO_COLOR: string) => {
+      const env = { ...environmentOf(context, "lavapipe"), TERM: "xterm", NO_COLOR };
+      const line = `node '${cli}' run --layer '${defaultLayer}' '${client}' callback`;
+      return (await execa("script", ["--quiet", "--command", line, "/dev/null"], { env })).stdout;
+    };
+    expect(await onTerminal("")).toContain("\x1b[31merror");
+    expect(await onTerminal("1")).not.toContain("\x1b");
+  });
+});
