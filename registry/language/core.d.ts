@@ -1,4 +1,4 @@
-// The rule language. docs/rules-language.md explains it; the generator lowers it to C++.
+// The rule language. docs/writing-rules.md explains it; the generator lowers it to C++.
 
 type Enum<Name extends string> = number & { readonly __enum: Name };
 type Flags<Bits extends string> = number & { readonly __flags: Bits };

@@ -48,6 +48,7 @@ VkResult enumerateExtensions(VkPhysicalDevice, const char*, uint32_t* count, VkE
                                                   {"VK_KHR_external_fence_fd", 1},
                                                   {"VK_EXT_display_control", 1}};
     if (hasQuirk("dma-buf")) extensions.push_back({"VK_EXT_external_memory_dma_buf", 1});
+    if (hasQuirk("linear-modifier")) extensions.push_back({"VK_EXT_image_drm_format_modifier", 1});
     if (hasQuirk("future-extension")) extensions.push_back({"VK_TEST_from_the_future", 1});
     if (hasQuirk("maintenance11")) extensions.push_back({"VK_KHR_maintenance11", 1});
     return enumerate<VkExtensionProperties>(extensions, count, out);
@@ -73,6 +74,9 @@ VkResult getImageFormatProperties2(VkPhysicalDevice, const VkPhysicalDeviceImage
         info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
     auto* answer =
         find<VkExternalImageFormatProperties>(out->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES);
+    const auto* modified = find<VkPhysicalDeviceImageDrmFormatModifierInfoEXT>(
+        info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT);
+    if (modified != nullptr && modified->drmFormatModifier != 0) return VK_ERROR_FORMAT_NOT_SUPPORTED;
     if (external == nullptr || answer == nullptr) return VK_SUCCESS;
     // As on drivers whose shared images can be mutable only within a list of formats.
     const bool lacksFormatList =

@@ -25,7 +25,7 @@ test("the Khronos layer is below ours, and its messages are seen", async (contex
 
 // The guest is slow, so there it is the cases in which the layer asks the driver something that it cannot ask elsewhere.
 const asksInGuest =
-  /modifier and a format list|02263|02264|02265|02730|too-small|01463|01446|fence is exported and polled/;
+  /modifier and a format list|02261: both|02265|02730|too-small|01463|01446|fence is exported and polled/;
 
 for (const { name, rigs, modes, file } of listCases()) {
   const real = rigs.filter(

@@ -64,7 +64,9 @@ RULE("VUID-VkImageCreateInfo-tiling-02261", "both structs", guest) {
 RULE("VUID-VkImageCreateInfo-pNext-02262", "linear tiling", guest) {
     withList([](Modified& image) { image.info.tiling = VK_IMAGE_TILING_LINEAR; });
 }
-RULE(LIST "pDrmFormatModifiers-02263", "the second", guest) {
+// lavapipe answers yes to a query about any modifier.
+RULE(LIST "pDrmFormatModifiers-02263", "the second", testDriver) {
+    quirks("dma-buf,linear-modifier");
     withList([](Modified& image) { image.list.drmFormatModifierCount = 2; });
 }
 RULE(LIST "drmFormatModifierCount-arraylength", "empty", guest) {
@@ -73,7 +75,8 @@ RULE(LIST "drmFormatModifierCount-arraylength", "empty", guest) {
 RULE(LIST "pDrmFormatModifiers-parameter", "null", guest) {
     withList([](Modified& image) { image.list.pDrmFormatModifiers = nullptr; });
 }
-RULE(EXPLICIT "drmFormatModifier-02264", "another vendor's", guest) {
+RULE(EXPLICIT "drmFormatModifier-02264", "another vendor's", testDriver) {
+    quirks("dma-buf,linear-modifier");
     withLayout([](Modified& image) { image.given.drmFormatModifier = tiledByAnotherVendor; });
 }
 RULE(EXPLICIT "drmFormatModifierPlaneCount-02265", "two planes", guest) {
