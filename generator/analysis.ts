@@ -3,7 +3,6 @@ import { runtimeNeeds } from "../registry/runtime.js";
 import { scope as defaultScope } from "../registry/scope.js";
 import type { Check } from "./check.js";
 import { computeCoverage, type RuleCoverage } from "./coverage.js";
-import { declareVulkan } from "./lower/declarations.js";
 import type { Helper } from "./lower/expression.js";
 import { chainCovers, lowerImplicit } from "./lower/implicit.js";
 import type { Language } from "./lower/program.js";
@@ -28,7 +27,6 @@ export interface Analysis {
   readonly helpers: readonly Helper[];
   readonly events: readonly string[];
   readonly printedEnums: ReadonlySet<string>;
-  readonly vulkanDeclarations: string;
   readonly coverage: readonly RuleCoverage[];
   /** Where the rules have fallen behind the registry. */
   readonly warnings: readonly string[];
@@ -46,9 +44,8 @@ export function analyze(
   ];
   const parsed = parseRules(registry, sources.language, files);
   const selection = select(registry, scope, runtimeNeeds, parsed.targets);
-  const vulkanDeclarations = declareVulkan(selection);
   const text = new TextBuilder(registry);
-  const rules = compileRules(parsed, selection, vulkanDeclarations, text);
+  const rules = compileRules(parsed, selection, text);
   const checks = [...lowerImplicit(registry, deriveImplicitChecks(selection), text), ...rules.checks];
   const coverage = computeCoverage(selection, checks, [...chainCovers(selection), ...rules.covers]);
   const unchecked = coverage.filter(({ status }) => status === "unchecked");
@@ -58,7 +55,6 @@ export function analyze(
     helpers: rules.helpers,
     events: rules.events,
     printedEnums: new Set([...runtimeNeeds.prints, ...text.printedEnums]),
-    vulkanDeclarations,
     coverage,
     warnings: [...parsed.warnings, ...unchecked.map(({ vuid }) => `${vuid} is in scope, but no rule checks it`)],
   };

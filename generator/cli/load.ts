@@ -1,5 +1,6 @@
 /** Reads the user's files into the core. */
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type Analysis, analyze, type PackageSources } from "../analysis.js";
 import type { Registry } from "../model.js";
 import { limits } from "../read/limits.js";
@@ -23,5 +24,11 @@ export function loadRegistry(folder: string): Registry {
 
 export function loadAnalysis(options: ProjectOptions, sources: PackageSources = readPackageSources()): Analysis {
   const rules = (options.rules ?? []).map((path) => ({ path, text: readText(path) }));
-  return analyze(loadRegistry(registryFolder(options)), sources, rules);
+  // Each stage is done within a second, before V8's optimizer could pay for itself, and in a parallel build there is no
+  // spare core for it. Only the XML parser's loops are worth a light pass.
+  setFlagsFromString("--no-turbo-inlining");
+  const registry = loadRegistry(registryFolder(options));
+
+  setFlagsFromString("--no-opt");
+  return analyze(registry, sources, rules);
 }

@@ -1,9 +1,10 @@
 /** Writes the TypeScript declarations of the Vulkan types that rules can see. */
-import { Project, type StatementStructures, StructureKind, VariableDeclarationKind } from "ts-morph";
 import { sortedBy } from "../collections.js";
 import { type Enum, type Field, fieldsOf, isCommand, type Owner, type Registry, type Type } from "../model.js";
 import { descentsOf } from "../select/descent.js";
 import type { Selection } from "../select/selection.js";
+
+type NameFilter = (name: string) => boolean;
 
 function typeOfField(registry: Registry, owner: Owner, field: Field): string | undefined {
   const descents = descentsOf(registry, owner);
@@ -18,31 +19,23 @@ function typeOfField(registry: Registry, owner: Owner, field: Field): string | u
   return field.shape.kind === "array" ? `readonly ${name}[]` : name;
 }
 
-function alias(name: string, type: string): StatementStructures {
-  return { kind: StructureKind.TypeAlias, name, type };
+function alias(name: string, type: string): string {
+  return `type ${name} = ${type};`;
 }
 
-function record(name: string, members: readonly (readonly [string, string])[], base?: string): StatementStructures {
-  const properties = members.map(([member, type]) => ({ name: member, type, isReadonly: true }));
-  return { kind: StructureKind.Interface, name, properties, extends: base === undefined ? [] : [base] };
+function record(heading: string, members: readonly (readonly [string, string])[]): string {
+  return `interface ${heading} {\n${members.map(([name, type]) => `  readonly ${name}: ${type};\n`).join("")}}`;
 }
 
-function constants({ name: type, enumerants }: Enum): StatementStructures[] {
-  return enumerants
-    .filter(({ portable }) => portable)
-    .flatMap(({ name, aliases }) => [name, ...aliases])
-    .map((name) => ({
-      kind: StructureKind.VariableStatement,
-      hasDeclareKeyword: true,
-      declarationKind: VariableDeclarationKind.Const,
-      declarations: [{ name, type }],
-    }));
+function constants({ name: type, enumerants }: Enum, isWanted: NameFilter): string[] {
+  const names = enumerants.filter(({ portable }) => portable).flatMap(({ name, aliases }) => [name, ...aliases]);
+  return names.filter(isWanted).map((name) => `declare const ${name}: ${type};`);
 }
 
-function declareValueType(type: Type): StatementStructures[] {
+function declareValueType(type: Type, isWanted: NameFilter): string[] {
   switch (type.kind) {
     case "enum":
-      return [alias(type.name, `${type.isBits ? "Bit" : "Enum"}<"${type.name}">`), ...constants(type)];
+      return [alias(type.name, `${type.isBits ? "Bit" : "Enum"}<"${type.name}">`), ...constants(type, isWanted)];
     case "flags":
       return [alias(type.name, type.bits === undefined ? "number" : `Flags<"${type.bits}">`)];
     case "handle":
@@ -53,7 +46,7 @@ function declareValueType(type: Type): StatementStructures[] {
 }
 
 /** The enums, flags and handles in the visible commands and structs. */
-export function visibleValueTypes({ registry, visible }: Selection): Type[] {
+function visibleValueTypes({ registry, visible }: Selection): Type[] {
   const direct = visible.flatMap((owner) => [
     ...fieldsOf(owner).map(({ type }) => type),
     ...(isCommand(owner) ? [owner.returnType] : []),
@@ -67,7 +60,8 @@ export function visibleValueTypes({ registry, visible }: Selection): Type[] {
     .filter(({ kind, portable }) => portable && (kind === "enum" || kind === "flags" || kind === "handle"));
 }
 
-export function declareVulkan(selection: Selection): string {
+/** An editor needs every enumerant. The type check is quicker with only those that some rule mentions. */
+export function declareVulkan(selection: Selection, isWanted: NameFilter = () => true): string {
   const { registry, visible } = selection;
   const valueTypes = visibleValueTypes(selection);
   const structs = visible.filter((owner) => !isCommand(owner));
@@ -80,12 +74,11 @@ export function declareVulkan(selection: Selection): string {
     });
 
   const statements = [
-    ...valueTypes.flatMap(declareValueType),
+    ...valueTypes.flatMap((type) => declareValueType(type, isWanted)),
     ...visible.map((owner) => record(owner.name, members(owner))),
     ...[...valueTypes, ...structs].flatMap(({ name, aliases }) => aliases.map((other) => alias(other, name))),
     record("Structs", entries(structs)),
-    record("Targets", entries(visible.filter(isCommand)), "Structs"),
+    record("Targets extends Structs", entries(visible.filter(isCommand))),
   ];
-  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
-  return project.createSourceFile("vulkan.d.ts", { statements }).getFullText();
+  return `${statements.join("\n")}\n`;
 }

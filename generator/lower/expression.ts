@@ -1,19 +1,18 @@
 /** Lowers the expressions of the rule language to C++, and rejects everything else. */
-import {
-  type ArrowFunction,
-  type BinaryExpression,
-  type CallExpression,
-  type ConditionalExpression,
-  type Identifier,
-  Node,
-  type PropertyAccessExpression,
-  SyntaxKind,
-  type VariableDeclaration,
+import type {
+  ArrowFunction,
+  BinaryExpression,
+  CallExpression,
+  ConditionalExpression,
+  Identifier,
+  PropertyAccessExpression,
+  VariableDeclaration,
 } from "ts-morph";
 import { cppString, Identifiers } from "../cpp.js";
 import type { RuleProgram } from "./program.js";
 import type { Symbols } from "./symbols.js";
 import type { TextBuilder, Value } from "./text.js";
+import { Node, SyntaxKind } from "./ts-morph.js";
 import { isNumeric, valueTypeOf } from "./value-type.js";
 
 /** A `const` arrow function of a rule file, as a C++ function. */

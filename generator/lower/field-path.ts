@@ -1,8 +1,8 @@
 /** Lowers an expression such as `info.pBinds` to the C++ that names that field in a message. */
-import { Node } from "ts-morph";
 import { cppString } from "../cpp.js";
 import type { Field } from "../model.js";
 import type { Symbols } from "./symbols.js";
+import { Node } from "./ts-morph.js";
 
 export function stepInto(path: string, { name, shape }: Field): string {
   return `${path}.${shape.kind === "pointer" ? "pointer" : "member"}(${cppString(name)})`;

@@ -1,9 +1,10 @@
 /** The TypeScript program that rule files are checked in, and errors that point into it. */
 import { posix } from "node:path";
-import { type Diagnostic, type Node, Project, type SourceFile, ts } from "ts-morph";
+import type { CompilerOptions, Diagnostic, Node, SourceFile } from "ts-morph";
 import { InputError } from "../errors.js";
 import type { TextFile } from "../text-file.js";
 import { normalizeText } from "../text.js";
+import { Project, ts } from "./ts-morph.js";
 
 /** The declaration files, by what they hold. */
 export interface Language {
@@ -34,7 +35,7 @@ type NoInfer<T> = intrinsic;
 interface Targets extends Events {}
 `;
 
-const compilerOptions: ts.CompilerOptions = {
+const compilerOptions: CompilerOptions = {
   strict: true,
   noLib: true,
   types: [],

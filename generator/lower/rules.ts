@@ -11,6 +11,7 @@ import {
   warnAboutAbsence,
   warnAboutRewording,
 } from "./binding.js";
+import { declareVulkan } from "./declarations.js";
 import { ExpressionLowering, type Helper } from "./expression.js";
 import { fieldPath, stepInto } from "./field-path.js";
 import { type Language, type RuleFile, RuleProgram } from "./program.js";
@@ -138,11 +139,14 @@ export function parseRules(registry: Registry, language: Language, files: readon
 export function compileRules(
   { program, statements }: ParsedRules,
   selection: Selection,
-  vulkanDeclarations: string,
   text: TextBuilder,
 ): CompiledRules {
   const { registry } = selection;
-  program.declare("vulkan", vulkanDeclarations);
+  const words = new Set(program.ruleFiles.flatMap((file) => file.getFullText().match(/\w+/g) ?? []));
+  program.declare(
+    "vulkan",
+    declareVulkan(selection, (name) => words.has(name)),
+  );
   const symbols = new Symbols(program, selection);
   const rules = statements.filter(({ kind }) => kind === "rule");
   const expressions = new ExpressionLowering(program, symbols, text);

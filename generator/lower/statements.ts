@@ -1,6 +1,7 @@
 /** Reads the `rule(...)` and `coveredBy(...)` statements of a file, before any type is known. */
-import { type ArrowFunction, Node, type SourceFile, VariableDeclarationKind } from "ts-morph";
+import type { ArrowFunction, SourceFile } from "ts-morph";
 import type { RuleProgram } from "./program.js";
+import { Node, VariableDeclarationKind } from "./ts-morph.js";
 
 export class RuleStatement {
   readonly kind: "rule" | "coveredBy";

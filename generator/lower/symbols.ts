@@ -1,8 +1,9 @@
 /** Finds what a name in a rule stands for. */
-import { type CallExpression, Node, type PropertyAccessExpression } from "ts-morph";
+import type { CallExpression, PropertyAccessExpression } from "ts-morph";
 import { type Field, fieldsOf, type Owner } from "../model.js";
 import type { Selection } from "../select/selection.js";
 import type { RuleProgram } from "./program.js";
+import { Node } from "./ts-morph.js";
 
 export type Member = { readonly kind: "field"; readonly field: Field } | { readonly kind: "fact" | "event" | "length" };
 

@@ -2,25 +2,30 @@ import { InputError } from "../errors.js";
 import type { Field, Shape } from "../model.js";
 import { childText, type Element, identifier, listAttribute, nameOf, textOf } from "./xml.js";
 
-function declarationOf(element: Element): string {
-  return textOf(element).trim().replace(/\s+/g, " ");
+interface Declared {
+  readonly element: Element;
+  readonly name: string;
+  readonly declaration: string;
 }
 
-function shapeOf(element: Element, siblings: readonly Element[]): Shape {
-  const declaration = declarationOf(element);
-  const pointers = declaration.split("*").length - 1;
-  if (pointers > 1 || declaration.includes("[")) return { kind: "other", isPointer: pointers > 0 };
-  if (pointers === 0) return { kind: "value" };
+function shapeOf({ element, declaration }: Declared, siblings: readonly Declared[]): Shape {
+  const isPointer = declaration.includes("*");
+  if (/\*.*\*|\[/.test(declaration)) return { kind: "other", isPointer };
+  if (!isPointer) return { kind: "value" };
   const count = element.attributes.len;
   if (count === undefined) return { kind: "pointer" };
-  const isCounted = siblings.some((sibling) => nameOf(sibling) === count && !declarationOf(sibling).includes("*"));
-  return isCounted ? { kind: "array", count } : { kind: "other", isPointer: true };
+  const isCounted = siblings.some((sibling) => sibling.name === count && !sibling.declaration.includes("*"));
+  return isCounted ? { kind: "array", count } : { kind: "other", isPointer };
 }
 
 export function readFields(owner: string, elements: readonly Element[], canonical: (type: string) => string): Field[] {
-  return elements.map((element) => {
-    const name = nameOf(element);
-    const declaration = declarationOf(element);
+  const siblings = elements.map((element) => ({
+    element,
+    name: nameOf(element),
+    declaration: textOf(element).trim().replace(/\s+/g, " "),
+  }));
+  return siblings.map((declared) => {
+    const { element, name, declaration } = declared;
     if (!/^[\w *[\]:]+$/.test(declaration)) {
       throw new InputError(`${owner}::${name} is no plain C declaration: ${JSON.stringify(declaration)}`);
     }
@@ -28,7 +33,7 @@ export function readFields(owner: string, elements: readonly Element[], canonica
       name,
       type: canonical(identifier(childText(element, "type"), `the type of ${owner}::${name}`)),
       declaration,
-      shape: shapeOf(element, elements),
+      shape: shapeOf(declared, siblings),
       isOutput: declaration.includes("*") && !declaration.startsWith("const "),
       optional: listAttribute(element, "optional")[0] === "true",
       noAutoValidity: element.attributes.noautovalidity === "true",

@@ -63,13 +63,13 @@ export function listAttribute(element: Element, name: string): string[] {
 }
 
 /** Leaves out what is only for another API, such as Vulkan SC. */
+function isChild(child: Element | string, tag: string): child is Element {
+  if (typeof child === "string" || child.tag !== tag) return false;
+  return child.attributes.api === undefined || listAttribute(child, "api").includes("vulkan");
+}
+
 export function children(parent: Element, tag: string): Element[] {
-  return parent.content.filter(
-    (child): child is Element =>
-      typeof child !== "string" &&
-      child.tag === tag &&
-      (child.attributes.api === undefined || listAttribute(child, "api").includes("vulkan")),
-  );
+  return parent.content.filter((child) => isChild(child, tag));
 }
 
 export function textOf(element: Element): string {
@@ -88,12 +88,12 @@ export function identifier(text: string | undefined, what: string): string {
 }
 
 export function childText(parent: Element, tag: string): string | undefined {
-  const [child] = children(parent, tag);
+  const child = parent.content.find((each) => isChild(each, tag));
   return child && textOf(child).trim();
 }
 
 /** The registry gives a name as an attribute, as a child, or inside a prototype. */
 export function nameOf(element: Element): string {
-  const [prototype = element] = children(element, "proto");
-  return identifier(element.attributes.name ?? childText(prototype, "name"), `the name of a <${element.tag}>`);
+  const name = element.attributes.name ?? childText(children(element, "proto")[0] ?? element, "name");
+  return identifier(name, `the name of a <${element.tag}>`);
 }

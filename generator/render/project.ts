@@ -3,6 +3,7 @@ import Handlebars from "handlebars";
 import type { Analysis, PackageSources } from "../analysis.js";
 import { sortedBy } from "../collections.js";
 import { cppComment, cppString } from "../cpp.js";
+import { declareVulkan } from "../lower/declarations.js";
 import { formatVersion } from "../model.js";
 import type { TextFile } from "../text-file.js";
 import { checksView } from "./checks-view.js";
@@ -44,7 +45,7 @@ export function renderProject(analysis: Analysis, sources: PackageSources): Text
     ...settingsView(),
     versionText: formatVersion(analysis.selection.registry.version),
     language: sources.language,
-    vulkanDeclarations: analysis.vulkanDeclarations,
+    vulkanDeclarations: declareVulkan(analysis.selection),
     layerSources: paths.filter((path) => path.endsWith(".cpp") && !path.startsWith("runtime/preload/")),
   };
   return sortedBy([...renderTemplates(sources.templates, view), ...runtime], ({ path }) => path);

@@ -89,9 +89,10 @@ std::optional<std::string> readFile(const char* path, size_t maxBytes) {
     while (text.size() <= maxBytes) {
         char buffer[2048];
         const long count = syscall(SYS_read, file.fd(), buffer, sizeof buffer);
-        if (count == 0) return text;
-        if (count > 0) text.append(buffer, static_cast<size_t>(count));
-        if (count < 0 && errno != EINTR) return std::nullopt;
+        if (count < 0 && errno == EINTR) continue;
+        if (count < 0) return std::nullopt;
+        text.append(buffer, static_cast<size_t>(count));
+        if (static_cast<size_t>(count) < sizeof buffer) return text;
     }
     errno = EFBIG;
     return std::nullopt;

@@ -3,6 +3,7 @@
 #include <linux/sync_file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
@@ -44,6 +45,15 @@ class FileSystems {
 
 constinit FileSystems fileSystems;
 
+/// glibc's fstat goes by way of fstatat, which costs the kernel a look at an empty path.
+bool statusOf(int fd, struct stat& status) {
+#if defined(__x86_64__) || defined(__aarch64__)
+    return syscall(SYS_fstat, fd, &status) == 0;
+#else
+    return fstat(fd, &status) == 0;
+#endif
+}
+
 Known<FileKind> kindOfAnonymous(int fd) {
     sync_file_info info{};
     if (ioctl(fd, SYNC_IOC_FILE_INFO, &info) == 0) return FileKind::syncFile;
@@ -64,7 +74,7 @@ Known<FileKind> kindOfAnonymous(int fd) {
 Known<FileInfo> inspect(int fd) {
     struct stat status {};
     if (fd < 0) return FileInfo();
-    if (fstat(fd, &status) != 0) return errno == EBADF ? Known<FileInfo>(FileInfo()) : unknown;
+    if (!statusOf(fd, status)) return errno == EBADF ? Known<FileInfo>(FileInfo()) : unknown;
 
     const Inode inode{status.st_dev, status.st_ino};
     if (S_ISFIFO(status.st_mode)) return FileInfo{FileKind::pipe, inode, unknown};

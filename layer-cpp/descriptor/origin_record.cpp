@@ -40,17 +40,39 @@ struct RecordField {
 namespace field {
 // Two records on one description merge into the lower start and the higher end. With the checksum leading both ends
 // of the first lock, such a mix never passes for either.
-constexpr RecordField checksum{0, 4}, checksumAgain{7, 4};
-constexpr RecordField version{4, 1}, kinds{5, 1}, memoryType{6, 1}, groupSize{11, 1}, groupDigest{12, 2};
-constexpr size_t deviceUuid = 14, driverUuid = 30;
-constexpr RecordField sizeOrFlags{46, 6}, deviceMask{52, 4}, signature{56, 3}, exportTypes{59, 2};
-constexpr RecordField release{61, 2}, driverVersion{63, 4}, vendor{67, 3};
+constexpr RecordField checksum{0, 3}, checksumAgain{7, 3};
+constexpr RecordField version{3, 1}, kinds{4, 1}, exportTypes{5, 1}, memoryType{6, 1}, groupSize{10, 1},
+    groupDigest{11, 1};
+constexpr RecordField release{12, 2}, deviceUuid{14, 4}, driverUuid{18, 4}, vendor{22, 3}, device{25, 2},
+    driverVersion{27, 4};
+constexpr RecordField sizeOrFlags{31, 5}, deviceMask{36, 4}, signature{40, 2};
 }  // namespace field
 
-uint32_t checksumOf(RecordBytes bytes) {
+uint64_t checksumOf(RecordBytes bytes) {
     field::checksum.into(bytes, 0);
     field::checksumAgain.into(bytes, 0);
-    return Digest().addBytes(bytes).value();
+    return Digest().addBytes(bytes).value() >> 8;
+}
+
+/// Calls `visit` with each field that is a plain number, and the member that it holds.
+void eachNumber(auto& record, const auto& visit) {
+    visit(field::exportTypes, record.exportTypes);
+    visit(field::memoryType, record.memoryTypeIndex);
+    visit(field::groupSize, record.group.size);
+    visit(field::groupDigest, record.group.digest);
+    visit(field::release, record.exporter.releaseDigest);
+    visit(field::deviceUuid, record.exporter.deviceUuidDigest);
+    visit(field::driverUuid, record.exporter.driverUuidDigest);
+    visit(field::vendor, record.exporter.vendorId);
+    visit(field::device, record.exporter.deviceId);
+    visit(field::driverVersion, record.exporter.driverVersion);
+    if (record.objectClass == ObjectClass::memory) {
+        visit(field::sizeOrFlags, record.allocationSize);
+    } else {
+        visit(field::sizeOrFlags, record.semaphoreFlags);
+    }
+    visit(field::deviceMask, record.deviceMask);
+    visit(field::signature, record.resourceSignature);
 }
 
 RecordBytes toBytes(const OriginRecord& record) {
@@ -59,28 +81,16 @@ RecordBytes toBytes(const OriginRecord& record) {
                        static_cast<unsigned>(record.isTimeline) << 4;
     field::version.into(bytes, recordVersion);
     field::kinds.into(bytes, kinds);
-    field::memoryType.into(bytes, record.memoryTypeIndex);
-    field::groupSize.into(bytes, record.group.size);
-    field::groupDigest.into(bytes, record.group.digest);
-    std::copy(record.exporter.deviceUuid.begin(), record.exporter.deviceUuid.end(), bytes.begin() + field::deviceUuid);
-    std::copy(record.exporter.driverUuid.begin(), record.exporter.driverUuid.end(), bytes.begin() + field::driverUuid);
-    field::sizeOrFlags.into(bytes,
-                            record.objectClass == ObjectClass::memory ? record.allocationSize : record.semaphoreFlags);
-    field::deviceMask.into(bytes, record.deviceMask);
-    field::signature.into(bytes, record.resourceSignature);
-    field::exportTypes.into(bytes, record.exportTypes);
-    field::release.into(bytes, record.exporter.releaseDigest);
-    field::driverVersion.into(bytes, record.exporter.driverVersion);
-    field::vendor.into(bytes, record.exporter.vendorId);
+    eachNumber(record, [&](RecordField place, uint64_t value) { place.into(bytes, value); });
 
-    const uint32_t checksum = checksumOf(bytes);
+    const uint64_t checksum = checksumOf(bytes);
     field::checksum.into(bytes, checksum);
     field::checksumAgain.into(bytes, checksum);
     return bytes;
 }
 
 Known<OriginRecord> fromBytes(const RecordBytes& bytes) {
-    const uint32_t checksum = checksumOf(bytes);
+    const uint64_t checksum = checksumOf(bytes);
     const uint64_t kinds = field::kinds.from(bytes);
     if (field::checksum.from(bytes) != checksum || field::checksumAgain.from(bytes) != checksum) return unknown;
     if (field::version.from(bytes) != recordVersion || (kinds & 3) == 0 || kinds >= 32) return unknown;
@@ -89,22 +99,8 @@ Known<OriginRecord> fromBytes(const RecordBytes& bytes) {
     record.objectClass = static_cast<ObjectClass>(kinds & 3);
     record.dedication = static_cast<Dedication>(kinds >> 2 & 3);
     record.isTimeline = (kinds & 16) != 0;
-    record.memoryTypeIndex = static_cast<uint8_t>(field::memoryType.from(bytes));
-    record.group = {static_cast<uint8_t>(field::groupSize.from(bytes)),
-                    static_cast<uint16_t>(field::groupDigest.from(bytes))};
-    std::copy_n(bytes.begin() + field::deviceUuid, Uuid().size(), record.exporter.deviceUuid.begin());
-    std::copy_n(bytes.begin() + field::driverUuid, Uuid().size(), record.exporter.driverUuid.begin());
-    if (record.objectClass == ObjectClass::memory) {
-        record.allocationSize = field::sizeOrFlags.from(bytes);
-    } else {
-        record.semaphoreFlags = static_cast<uint32_t>(field::sizeOrFlags.from(bytes));
-    }
-    record.deviceMask = static_cast<uint32_t>(field::deviceMask.from(bytes));
-    record.resourceSignature = static_cast<uint32_t>(field::signature.from(bytes));
-    record.exportTypes = static_cast<uint16_t>(field::exportTypes.from(bytes));
-    record.exporter.releaseDigest = static_cast<uint16_t>(field::release.from(bytes));
-    record.exporter.driverVersion = static_cast<uint32_t>(field::driverVersion.from(bytes));
-    record.exporter.vendorId = static_cast<uint32_t>(field::vendor.from(bytes));
+    eachNumber(record,
+               [&]<class Number>(RecordField place, Number& value) { value = static_cast<Number>(place.from(bytes)); });
     return record;
 }
 

@@ -16,20 +16,20 @@ enum class Dedication : uint8_t { nothing = 0, image = 1, buffer = 2, other = 3 
 /// A logical device's list of physical devices.
 struct DeviceGroup {
     uint8_t size = 1;
-    uint16_t digest = 0;
+    uint8_t digest = 0;
 
     friend bool operator==(const DeviceGroup&, const DeviceGroup&) = default;
 };
 
 struct OriginRecord {
-    static constexpr uint64_t maxAllocationSize = (uint64_t{1} << 48) - 1;
-    static constexpr uint32_t signatureBits = 0xffffff;
+    static constexpr uint64_t maxAllocationSize = (uint64_t{1} << 40) - 1;
+    static constexpr uint32_t signatureBits = 0xffff;
 
     ObjectClass objectClass = ObjectClass::memory;
     DriverIdentity exporter{};
     DeviceGroup group{};
-    /// The low 16 bits hold every descriptor type.
-    uint16_t exportTypes = 0;
+    /// The low byte: OPAQUE_FD, and every type of semaphore and fence.
+    uint8_t exportTypes = 0;
 
     uint64_t allocationSize = 0;
     uint8_t memoryTypeIndex = 0;
@@ -50,7 +50,8 @@ struct LockRange {
     uint64_t last = 0;
 };
 
-using RecordLocks = std::array<LockRange, 5>;
+/// Each lock costs the export a system call.
+using RecordLocks = std::array<LockRange, 3>;
 
 RecordLocks encode(const OriginRecord& record);
 

@@ -33,8 +33,8 @@ class OriginFacts {
 
     Known<std::string_view> objectClass() const;
     Known<std::string> exporter() const;
-    Known<bool> sameDevice() const { return matches(&DriverIdentity::deviceUuid); }
-    Known<bool> sameDriver() const { return matches(&DriverIdentity::driverUuid); }
+    Known<bool> sameDevice() const { return matches(&DriverIdentity::deviceUuidDigest); }
+    Known<bool> sameDriver() const { return matches(&DriverIdentity::driverUuidDigest); }
     Known<bool> sameRelease() const { return matches(&DriverIdentity::releaseDigest); }
     Known<bool> sameDeviceGroup() const;
     Known<uint32_t> groupSize() const;

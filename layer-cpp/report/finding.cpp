@@ -95,8 +95,9 @@ std::string describe(const Frame& frame) {
 }
 
 std::string describe(const DriverIdentity& identity) {
-    return "vendor " + toHex(identity.vendorId) + ", driverVersion " + toHex(identity.driverVersion) + ", deviceUUID " +
-           uuidText(identity.deviceUuid) + ", driverUUID " + uuidText(identity.driverUuid);
+    return "vendorID " + toHex(identity.vendorId) + ", deviceID " + toHex(identity.deviceId) + ", driverVersion " +
+           toHex(identity.driverVersion) + ", deviceUUID digest " + toHex(identity.deviceUuidDigest, 8) +
+           ", driverUUID digest " + toHex(identity.driverUuidDigest, 8);
 }
 
 std::string callbackText(const Finding& finding, bool isLast) {

@@ -35,7 +35,7 @@ DeviceGroup groupOf(Instance& instance, VkPhysicalDevice physical, const VkDevic
 
     Digest digest;
     for (VkPhysicalDevice member : members) digest.addBytes(instance.physicalDevice(member).identity->deviceUuid);
-    return {static_cast<uint8_t>(members.size()), digest.folded()};
+    return {static_cast<uint8_t>(members.size()), static_cast<uint8_t>(digest.folded())};
 }
 
 }  // namespace

@@ -8,14 +8,16 @@ namespace vkfd {
 
 using Uuid = std::array<uint8_t, 16>;
 
-/// What decides whether two devices can share an opaque descriptor, and what helps a person tell them apart.
+/// What an origin record has room for. The digests decide whether two devices can share an opaque descriptor; two that
+/// collide can only hide a fault. The rest helps a person tell the devices apart.
 struct DriverIdentity {
-    Uuid deviceUuid{};
-    Uuid driverUuid{};
-    uint32_t vendorId = 0;
-    uint32_t driverVersion = 0;
+    uint32_t deviceUuidDigest = 0;
+    uint32_t driverUuidDigest = 0;
     /// Of driverVersion and driverInfo. Some drivers show their release in nothing else but their deviceUUID.
     uint16_t releaseDigest = 0;
+    uint32_t vendorId = 0;
+    uint32_t deviceId = 0;
+    uint32_t driverVersion = 0;
 
     friend bool operator==(const DriverIdentity&, const DriverIdentity&) = default;
 };
@@ -23,7 +25,8 @@ struct DriverIdentity {
 struct DeviceIdentity : DriverIdentity {
     /// False where the instance is too old to ask for them.
     bool hasUuids = false;
-    uint32_t deviceId = 0;
+    Uuid deviceUuid{};
+    Uuid driverUuid{};
     std::string deviceName;
     std::string driverName;
     std::string driverInfo;

@@ -52,6 +52,8 @@ void PhysicalDevice::identifyDriver(DeviceIdentity& found) const {
     std::memcpy(found.driverUuid.data(), ids.driverUUID, VK_UUID_SIZE);
     // The loader answers with zeros for a driver that cannot.
     found.hasUuids = found.deviceUuid != Uuid() || found.driverUuid != Uuid();
+    found.deviceUuidDigest = Digest().addBytes(found.deviceUuid).value();
+    found.driverUuidDigest = Digest().addBytes(found.driverUuid).value();
     found.driverName = textOf(driver.driverName);
     found.driverInfo = textOf(driver.driverInfo);
     const auto* info = reinterpret_cast<const uint8_t*>(found.driverInfo.data());

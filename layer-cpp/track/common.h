@@ -20,7 +20,7 @@ inline void destroy(Call& call, Object object) {
 inline Known<OriginRecord> beginRecord(Call& call, ObjectClass objectClass, uint32_t exportTypes) {
     const DeviceIdentity& identity = *call.device().physical.identity;
     if (!call.settings().tagOrigins || !identity.hasUuids) return unknown;
-    return OriginRecord{objectClass, identity, call.device().group, static_cast<uint16_t>(exportTypes)};
+    return OriginRecord{objectClass, identity, call.device().group, static_cast<uint8_t>(exportTypes)};
 }
 
 }  // namespace vkfd::track

@@ -14,7 +14,7 @@ declare function hex(value: number): string;
 declare function device(): DeviceFacts;
 interface DeviceFacts {
   readonly name: string;
-  /** Vendor, driver version and both UUIDs, worded as in `origin(fd).exporter`. */
+  /** Vendor, device, driver version and digests of both UUIDs, worded as in `origin(fd).exporter`. */
   readonly identity: string;
   readonly vendorId: number;
   readonly deviceId: number;
@@ -63,7 +63,7 @@ interface DescriptorFacts {
 declare function origin(fd: number): OriginFacts;
 interface OriginFacts {
   readonly objectClass: "memory" | "semaphore" | "fence";
-  /** Vendor, driver version and both UUIDs. */
+  /** Vendor, device, driver version and digests of both UUIDs. */
   readonly exporter: string;
   /** Whether the exporter's deviceUUID is that of the call's device. */
   readonly sameDevice: boolean;

@@ -109,7 +109,7 @@ test("a mismatch with the exporter shows both sides", async (context) => {
   const name = "VUID-VkImportMemoryFdInfoKHR-fd-01746: another driver for the same GPU";
   const { message } = await messageOf(context, name, { rig: "testDriver" });
   expect(message).toMatch(
-    /exporter: vendor 0x1234, .*driverUUID 2222.*\n +importer: .*driverUUID 1111.*vkfd test driver/,
+    /exporter: (vendorID 0x1234, .*driverUUID digest )(\w+)\n +importer: \1(?!\2).*vkfd test driver/,
   );
 });
 

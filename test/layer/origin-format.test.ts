@@ -3,25 +3,25 @@ import { expect, test } from "vitest";
 import { runClient } from "../support/run.js";
 
 function locksFor(version: number) {
-  const record = Buffer.alloc(70);
+  const record = Buffer.alloc(42);
   const fnv = (bytes: Buffer) => bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619) >>> 0, 2166136261);
   const folded = (bytes: Buffer) => (fnv(bytes) ^ (fnv(bytes) >>> 16)) & 0xffff;
-  record.set([version, 1, 0], 4);
-  record.fill(0xd0, 14, 30).fill(0x11, 30, 46);
-  record.writeUInt8(1, 11);
-  record.writeUInt16BE(folded(record.subarray(14, 30)), 12);
-  record.writeUIntBE(4096, 46, 6);
-  record.writeUInt32BE(1, 52);
-  record.writeUInt16BE(1, 59);
-  record.writeUInt16BE(folded(Buffer.from([1, 0, 0, 0, 0, 0, 0, 0])), 61);
-  record.writeUInt32BE(1, 63);
-  record.writeUIntBE(0x1234, 67, 3);
-  const checksum = fnv(record);
-  record.writeUInt32BE(checksum, 0);
-  record.writeUInt32BE(checksum, 7);
+  const [deviceUuid, driverUuid] = [Buffer.alloc(16, 0xd0), Buffer.alloc(16, 0x11)];
+  record.set([version, 1, 1, 0], 3);
+  record.set([1, folded(deviceUuid) & 0xff], 10);
+  record.writeUInt16BE(folded(Buffer.from([1, 0, 0, 0, 0, 0, 0, 0])), 12);
+  record.writeUInt32BE(fnv(deviceUuid), 14);
+  record.writeUInt32BE(fnv(driverUuid), 18);
+  record.writeUIntBE(0x1234, 22, 3);
+  record.writeUInt32BE(1, 27);
+  record.writeUIntBE(4096, 31, 5);
+  record.writeUInt32BE(1, 36);
+  const checksum = fnv(record) >>> 8;
+  record.writeUIntBE(checksum, 0, 3);
+  record.writeUIntBE(checksum, 7, 3);
 
   const seven = (at: number) => BigInt(`0x${record.toString("hex", at, at + 7)}`);
-  return [0, 1, 2, 3, 4].map((band) => {
+  return [0, 1, 2].map((band) => {
     const base = (1n << 62n) + (BigInt(band) << 59n);
     return `${base + seven(14 * band)} ${base + (1n << 57n) + seven(14 * band + 7)}`;
   });

@@ -27,11 +27,12 @@ OriginRecord anyRecord(FuzzedDataProvider& data) {
     record.objectClass = static_cast<ObjectClass>(data.ConsumeIntegralInRange(1, 3));
     record.dedication = static_cast<Dedication>(data.ConsumeIntegralInRange(0, 3));
     record.isTimeline = data.ConsumeBool();
-    data.ConsumeData(record.exporter.deviceUuid.data(), 16);
-    data.ConsumeData(record.exporter.driverUuid.data(), 16);
+    record.exporter.deviceUuidDigest = data.ConsumeIntegral<uint32_t>();
+    record.exporter.driverUuidDigest = data.ConsumeIntegral<uint32_t>();
     record.exporter.vendorId = data.ConsumeIntegralInRange(0u, 0xffffffu);
     record.exporter.driverVersion = record.deviceMask = data.ConsumeIntegral<uint32_t>();
-    record.exporter.releaseDigest = record.exportTypes = record.group.digest = data.ConsumeIntegral<uint16_t>();
+    record.exporter.deviceId = record.exporter.releaseDigest = data.ConsumeIntegral<uint16_t>();
+    record.exportTypes = record.group.digest = data.ConsumeIntegral<uint8_t>();
     record.memoryTypeIndex = record.group.size = data.ConsumeIntegral<uint8_t>();
     record.resourceSignature = data.ConsumeIntegralInRange(0u, OriginRecord::signatureBits);
     if (record.objectClass == ObjectClass::memory) {
