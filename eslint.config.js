@@ -11,4 +11,9 @@ export default defineConfig(globalIgnores(["dist", "out"]), js.configs.recommend
     "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
   },
-});
+}  {
+    // It does not recognize ts-morph's nodes, which are built from mixins, as instances of Node.
+    files: ["generator/lower/*.ts"],
+    rules: { "@typescript-eslint/no-unsafe-class-instance-assignment": "off" },
+  },
+);

@@ -22,7 +22,8 @@ function classify(type: Type, at: Node): ValueType {
   if (element) return { kind: "list", element: classify(element, at) };
   for (const [brand, kind] of brands) {
     const marker = type.getProperty(brand)?.getTypeAtLocation(at);
-    if (marker) return { kind, name: String(marker.getLiteralValue() ?? "") };
+    const name = marker?.getLiteralValue();
+    if (marker) return { kind, name: typeof name === "string" ? name : "" };
   }
   const isNumber = (member: Type): boolean =>
     member.isNumber() || member.isNumberLiteral() || member.getIntersectionTypes().some(isNumber);

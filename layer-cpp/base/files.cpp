@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -59,10 +58,10 @@ bool lockSoon(int fd) {
 
 /// A writer that was killed, or ran out of disk, can leave half a line.
 bool endsInMidLine(const std::string& path, off_t size) {
+    if (size <= 0) return false;
     const OwnFile file(path.c_str(), O_RDONLY);
     char last = '\n';
-    return size > 0 && lseek(file.fd(), size - 1, SEEK_SET) >= 0 && syscall(SYS_read, file.fd(), &last, 1) == 1 &&
-           last != '\n';
+    return lseek(file.fd(), size - 1, SEEK_SET) >= 0 && syscall(SYS_read, file.fd(), &last, 1) == 1 && last != '\n';
 }
 
 }  // namespace
@@ -116,9 +115,7 @@ bool appendLines(const std::string& path, std::string_view lines) {
     const OwnFile file(path.c_str(), O_WRONLY | O_APPEND | O_CREAT);
     if (file.fd() < 0) return false;
     const bool isLocked = lockSoon(file.fd());
-    struct stat status {};
-    const bool mendsCutLine =
-        isLocked && fstat(file.fd(), &status) == 0 && S_ISREG(status.st_mode) && endsInMidLine(path, status.st_size);
+    const bool mendsCutLine = isLocked && endsInMidLine(path, lseek(file.fd(), 0, SEEK_END));
     const bool isWritten = (!mendsCutLine || writeAll(file.fd(), "\n")) && writeAll(file.fd(), lines);
     const int error = errno;
     // Closing is not enough: a child forked meanwhile would share the lock.

@@ -92,6 +92,17 @@ export async function compareLayers(rounds: number, only: RegExp, byInstructions
   );
 }
 
+export async function measurePreload(rounds: number) {
+  const preloaded = { wrapper: [], env: { LD_PRELOAD: join(defaultLayer, "libvkfd_preload.so") } };
+  const [bare, withPreload] = await bestOf(
+    rounds,
+    [setups[0], preloaded].map((setup) => () => measure(setup, "no Vulkan", lavapipe)),
+  );
+  console.log(
+    `| \`dup\` and \`close\` with the preload library and no Vulkan | Without it | ${ratio(withPreload, bare)} |`,
+  );
+}
+
 /** On the test driver, whose own cost is too small to hide the layer's. */
 export async function measureGrowth(rounds: number) {
   const withEnv = (name: string, env: object) => () => measure(vkfd, name, testDriver, { env });

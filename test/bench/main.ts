@@ -5,7 +5,7 @@ import { execa } from "execa";
 import { buildWithCMake } from "../../generator/cli/cmake.js";
 import { built, cli, root } from "../support/paths.js";
 import { measureGenerator } from "./generator.js";
-import { compareLayers, measureGrowth } from "./layer.js";
+import { compareLayers, measureGrowth, measurePreload } from "./layer.js";
 
 const { values } = parseArgs({
   options: {
@@ -24,5 +24,6 @@ await compareLayers(rounds, only, values.instructions);
 if (!values.instructions) {
   console.log("\n| Measure | Against | Ratio |\n|---|---|---|");
   if (only.test("growth")) await measureGrowth(rounds);
+  if (only.test("preload")) await measurePreload(rounds);
   if (only.test("generate")) await measureGenerator(rounds);
 }

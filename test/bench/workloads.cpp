@@ -114,6 +114,10 @@ PROGRAM("lifecycle") {
     timeIt(1, [] { const Gpu gpu; });
 }
 
+PROGRAM("no Vulkan") {
+    timeIt(10'000, [] { close(dup(STDOUT_FILENO)); });
+}
+
 PROGRAM("peak memory") {
     Gpu gpu;
     const auto cycle = memoryCycle(gpu);

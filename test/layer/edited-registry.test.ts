@@ -96,9 +96,9 @@ test("reworded text is named, and is quoted exactly", async (context) => {
 
 test("another extension in scope gets its implicit checks, and its explicit rules show as unchecked", async (context) => {
   const { analysis, layer } = await edited(context);
-  const id = "VUID-vkGetMemoryHostPointerPropertiesEXT-pHostPointer-parameter";
-  expect((await runClient(context, "query a null host pointer", { layer, faulty: true })).ids).toEqual([id]);
-  expect((await runClient(context, "query a null host pointer", { layer })).ids).toEqual([]);
+  const id = "VUID-vkGetMemoryHostPointerPropertiesEXT-pMemoryHostPointerProperties-parameter";
+  expect((await runClient(context, "query a host pointer", { layer, faulty: true })).ids).toEqual([id]);
+  expect((await runClient(context, "query a host pointer", { layer })).ids).toEqual([]);
   const ofHost = analysis.coverage.filter(({ vuid }) => vuid.includes("HostPointer"));
   expect(ofHost.length).toBeGreaterThan(15);
   expect(ofHost.filter(({ vuid, status }) => (status === "unchecked") !== /\d{5}$/.test(vuid))).toEqual([]);

@@ -18,7 +18,9 @@ test.for(Object.entries(programs))("%s", async ([, command], context) => {
 
   for (const underRun of [false, true]) {
     const { ids, stdout, stderr } = await runUnderLayer(context, command, { underRun });
-    expect({ ids, stdout, stderr }).toEqual({ ids: [], stdout: bare.stdout, stderr: bare.stderr });
+    // vulkaninfo passes on the loader's remark that a layer is named in the environment.
+    const own = stderr.replace(/^.*env var 'VK_INSTANCE_LAYERS' defined.*\n/gm, "");
+    expect([ids, stdout, own]).toEqual([[], bare.stdout, bare.stderr]);
   }
   const env = {
     VK_ADD_LAYER_PATH: `${defaultLayer}:${need(context, "khronos")}`,

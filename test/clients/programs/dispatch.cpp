@@ -35,12 +35,12 @@ PROGRAM("export with no handle type") {
     close(exportFd(gpu, createFence(gpu, opaqueFence), {}));
 }
 
-PROGRAM("query a null host pointer") {
+PROGRAM("query a host pointer") {
     const Gpu gpu({.without = "VK_", .deviceExtensions = {"VK_EXT_external_memory_host"}});
     alignas(4096) static char host[4096];
     VkMemoryHostPointerPropertiesEXT properties{S_TYPE(MEMORY_HOST_POINTER_PROPERTIES_EXT)};
     OK(DEVICE_FUNCTION(gpu, vkGetMemoryHostPointerPropertiesEXT)(
-        gpu.device, VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, faulty ? nullptr : host, &properties));
+        gpu.device, VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT, host, faulty ? nullptr : &properties));
 }
 
 PROGRAM("create a sampler") {
