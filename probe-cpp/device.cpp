@@ -51,9 +51,27 @@ uint32_t firstFamilyThatCopies(VkPhysicalDevice physical) {
 
 }  // namespace
 
+std::string nameOf(VkResult result) {
+#define NAME(value) \
+    case value:     \
+        return #value
+    switch (result) {
+        NAME(VK_ERROR_OUT_OF_HOST_MEMORY);
+        NAME(VK_ERROR_OUT_OF_DEVICE_MEMORY);
+        NAME(VK_ERROR_INITIALIZATION_FAILED);
+        NAME(VK_ERROR_DEVICE_LOST);
+        NAME(VK_ERROR_MEMORY_MAP_FAILED);
+        NAME(VK_ERROR_TOO_MANY_OBJECTS);
+        NAME(VK_ERROR_UNKNOWN);
+        NAME(VK_ERROR_INVALID_EXTERNAL_HANDLE);
+        default:
+            return "VkResult " + std::to_string(result);
+    }
+#undef NAME
+}
+
 void require(VkResult result, const char* call) {
-    if (result != VK_SUCCESS)
-        throw Outcome{std::string("failed: ") + call + " returned VkResult " + std::to_string(result)};
+    if (result != VK_SUCCESS) throw Outcome{std::string("failed: ") + call + " returned " + nameOf(result)};
 }
 
 std::vector<VkPhysicalDevice> physicalDevices() {

@@ -10,6 +10,7 @@ struct Outcome {
     std::string text;
 };
 
+std::string nameOf(VkResult result);
 void require(VkResult result, const char* call);
 #define REQUIRE(function, ...) require(function(__VA_ARGS__), #function)
 

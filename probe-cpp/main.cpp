@@ -80,8 +80,7 @@ void importAndVerify(Sharing& sharing, int fd) {
 void importUnusable(Sharing& sharing, int fd) {
     const VkResult result = sharing.import(fd);
     if (result == VK_SUCCESS) throw Outcome{"accepted: the import returned VK_SUCCESS"};
-    if (result != VK_ERROR_INVALID_EXTERNAL_HANDLE)
-        throw Outcome{"wrong-error: the import returned VkResult " + std::to_string(result)};
+    if (result != VK_ERROR_INVALID_EXTERNAL_HANDLE) throw Outcome{"wrong-error: the import returned " + nameOf(result)};
 }
 
 void runStep(Sharing& sharing, const std::string& step) {

@@ -8,8 +8,7 @@ import { warn } from "./terminal.js";
 
 const maxLineLength = 16 << 20;
 
-/** The last one is what follows the last line end: empty, unless the file is cut. */
-async function* linesOf(path: string): AsyncGenerator<{ text: string; isLast: boolean }> {
+async function* linesOf(path: string): AsyncGenerator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = "";
   try {
@@ -20,24 +19,24 @@ async function* linesOf(path: string): AsyncGenerator<{ text: string; isLast: bo
       rest = lines.pop() ?? "";
       if (rest.length > maxLineLength)
         throw new InputError(`${path}: has a line of over 16 MiB, so it is no vkfd report`);
-      for (const text of lines) yield { text, isLast: false };
+      yield* lines;
     }
   } catch (error) {
     throw fileError(error, path, "read it");
   }
-  yield { text: rest, isLast: true };
+  yield rest;
 }
 
 export async function* readFindings(path: string): AsyncGenerator<Finding> {
   let number = 0;
-  for await (const { text, isLast } of linesOf(path)) {
+  for await (const text of linesOf(path)) {
     number++;
     // A crash can leave zeros in place of the last data.
     const trimmed = text.replaceAll("\0", "").trim();
     if (trimmed === "") continue;
     const line = parseReportLine(trimmed);
     if (line.kind === "finding") yield line.finding;
-    else if (line.kind === "cut" || (isLast && trimmed.startsWith("{") && !trimmed.endsWith("}"))) {
+    else if (line.kind === "cut") {
       warn(`${path}:${number}: the line is cut short, and is left out`);
     } else throw new InputError(`${path}:${number}: ${line.reason}`);
   }

@@ -36,14 +36,18 @@ export type ReportLine =
   | { readonly kind: "cut" }
   | { readonly kind: "invalid"; readonly reason: string };
 
+/** Whether the line opens an object and never closes it. */
+function endsEarly(line: string): boolean {
+  const structure = line.replace(/\\./g, "").replace(/"[^"]*("|$)/g, "");
+  return line.startsWith("{") && structure.split("{").length > structure.split("}").length;
+}
+
 export function parseReportLine(line: string): ReportLine {
   let json: unknown;
   try {
     json = JSON.parse(line);
   } catch {
-    const start = '{"version":';
-    const isCut = line.startsWith(start) || start.startsWith(line);
-    return isCut ? { kind: "cut" } : { kind: "invalid", reason: "is not JSON, so this is no vkfd report" };
+    return endsEarly(line) ? { kind: "cut" } : { kind: "invalid", reason: "is not JSON, so this is no vkfd report" };
   }
   const parsed = finding.safeParse(json);
   if (parsed.success) return { kind: "finding", finding: parsed.data };

@@ -101,6 +101,7 @@ describe.concurrent("vkfd report", () => {
 
   test.for([
     ["not a report\n", "f:1: is not JSON"],
+    [line().replace('"pid":5', '"pid":NaN'), "f:1: is not JSON"],
     [line() + line({ version: 2 }), "f:2: has format version 2; upgrade vkfd"],
     [line({ severity: "fatal" }), "f:1: is no finding; severity:"],
   ])("bad input: %#", async ([text, message]) => {
@@ -148,6 +149,12 @@ describe("any text", () => {
       expect(JSON.parse(outputs[2]).runs[0].results[0].properties.objects[0].name).toBe(text);
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
+  });
+
+  test("cut anywhere, a line is known to be cut", () => {
+    const whole = line({ message: '} "}" \\' }).trimEnd();
+    for (let length = 1; length < whole.length; length++)
+      expect(parseReportLine(whole.slice(0, length)).kind).toBe("cut");
   });
 
   test("spliced into a report line is a finding, a cut line or a clear error", () => {
