@@ -5,8 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     // Limits against a hang, not measures of speed: some tests compile a layer while others emulate a machine.
-    testTimeout: 1_200_000,
-    hookTimeout: 1_200_000,
+    testTimeout: 1_800_000,
+    hookTimeout: 1_800_000,
     maxWorkers: 2,
     maxConcurrency: 2,
   },

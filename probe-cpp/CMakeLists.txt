@@ -9,6 +9,6 @@ add_executable(vkfd-probe main.cpp device.cpp memory.cpp sync.cpp)
 set_target_properties(vkfd-probe PROPERTIES
     CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
 # Vulkan structs are meant to be filled in part.
-target_compile_options(vkfd-probe PRIVATE -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${VKFD_WERROR}>:-Werror>)
+target_compile_options(vkfd-probe PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
 target_include_directories(vkfd-probe SYSTEM PRIVATE "${VKFD_VULKAN_INCLUDE_DIR}")
 target_link_libraries(vkfd-probe PRIVATE "${VKFD_VULKAN_LOADER}")

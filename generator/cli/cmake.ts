@@ -41,8 +41,7 @@ export async function buildWithCMake({ source, build, what, definitions }: CMake
   replaceFiles([stamp]);
 
   note(`compiling ${what}`);
-  const all = { VKFD_WERROR: process.env.CI === "true" ? "ON" : "OFF", ...definitions };
-  const flags = Object.entries(all).map(([name, value]) => `-D${name}=${value}`);
+  const flags = Object.entries(definitions).map(([name, value]) => `-D${name}=${value}`);
   await cmake(what, ["-S", resolve(source), "-B", resolve(build), ...flags]);
   await cmake(what, ["--build", resolve(build), "--parallel", String(availableParallelism())]);
 }

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <map>
+#include <tuple>
 
 #include "generated/checks.h"
 
@@ -16,7 +17,9 @@ struct SiteKey {
     Cause cause;
     decltype(Stack::addresses) addresses;
 
-    friend auto operator<=>(const SiteKey&, const SiteKey&) = default;
+    bool operator<(const SiteKey& other) const {
+        return std::tie(command, cause, addresses) < std::tie(other.command, other.cause, other.addresses);
+    }
 };
 
 struct Site {

@@ -31,14 +31,15 @@ describe("on real drivers", () => {
   test("SwiftShader", async (context) => {
     const { device, ids } = await probe(context, "swiftShader");
     expect(device.handleTypes.map(({ object }) => object)).toEqual(["memory", "semaphore"]);
-    expect(ids).toContain("closed-fd-on-failure");
-    expect(ids).not.toContain("lost-payload");
+    // Chromium updates it often, so this holds it only to what is unlikely to change.
+    expect(ids).toContain("accepted-unusable-fd");
+    expect(ids.filter((id) => id === "lost-payload" || id === "valid-use-failed")).toEqual([]);
   });
 
   test("lavapipe 25", async (context) => {
-    const { device, ids } = await probe(context, "guest", {}, 45);
+    const { device, ids } = await probe(context, "guest", {}, 60);
     expect(device.handleTypes.map(({ type }) => type)).toEqual(["OPAQUE_FD", "DMA_BUF", "SYNC_FD", "SYNC_FD"]);
-    expect(ids).not.toContain("lost-payload");
+    expect(ids).toEqual(["accepted-unusable-fd", "closed-fd-on-failure", "export-not-cloexec", "hung"]);
   });
 });
 

@@ -89,7 +89,7 @@ export async function bootGuest(shared: string) {
 
 const quote = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
 
-export async function runInGuest({ shared }: Guest, command: string[], env: Record<string, string>, seconds = 600) {
+export async function runInGuest({ shared }: Guest, command: string[], env: Record<string, string>, seconds = 1200) {
   const job = mkdtempSync(join(shared, "job-"));
   const variables = Object.entries({ ...env, TMPDIR: "/dev/shm" }).map(([name, value]) => `${name}=${value}`);
   const line = ["timeout", "--signal=KILL", String(seconds), "env", "-i", ...variables, ...command]

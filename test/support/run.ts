@@ -30,6 +30,7 @@ export function environmentOf(context: Context, rig: Rig): Record<string, string
     rig === "guest" ? need(context, rig).driver : need(context, rig === "guestTestDriver" ? "testDriver" : rig);
   return {
     PATH: process.env.PATH ?? "",
+    CXXFLAGS: process.env.CXXFLAGS ?? "",
     HOME: world.scratch,
     XDG_RUNTIME_DIR: world.scratch,
     NODEVICE_SELECT: "1",
