@@ -138,6 +138,11 @@ export function typeNamed<K extends Type["kind"]>(
   return type?.kind === kind ? (type as Type & { readonly kind: K }) : undefined;
 }
 
+/** `0x3ff` */
+export function maskOf(bits: readonly Enumerant[]): string {
+  return `0x${bits.reduce((all, { value }) => all | value, 0n).toString(16)}`;
+}
+
 export function formatVersion(version: Version): string {
   return version.join(".");
 }

@@ -6,7 +6,7 @@ import { InputError } from "../errors.js";
 import { readText } from "./files.js";
 import { toolchain } from "./inputs.js";
 import { replaceFiles } from "./output.js";
-import { note } from "./terminal.js";
+import { withProgress } from "./terminal.js";
 
 export interface CMakeBuild {
   readonly source: string;
@@ -40,8 +40,9 @@ export async function buildWithCMake({ source, build, what, definitions }: CMake
   }
   replaceFiles([stamp]);
 
-  note(`compiling ${what}`);
   const flags = Object.entries(definitions).map(([name, value]) => `-D${name}=${value}`);
-  await cmake(what, ["-S", resolve(source), "-B", resolve(build), ...flags]);
-  await cmake(what, ["--build", resolve(build), "--parallel", String(availableParallelism())]);
+  await withProgress(`compiling ${what}`, async () => {
+    await cmake(what, ["-S", resolve(source), "-B", resolve(build), ...flags]);
+    await cmake(what, ["--build", resolve(build), "--parallel", String(availableParallelism())]);
+  });
 }

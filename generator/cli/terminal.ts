@@ -19,3 +19,19 @@ export function warn(message: string): void {
 export function complain(message: string): void {
   process.stderr.write(`vkfd: ${paint("red", "error", process.stderr)}: ${printable(message)}\n`);
 }
+
+/** Says what is going on and, on a terminal, for how long it has been. */
+export async function withProgress(message: string, work: () => Promise<void>): Promise<void> {
+  note(message);
+  const start = Date.now();
+  const show = (text: string): boolean => process.stderr.write(`${text.padEnd(16)}\r`);
+  const ticker = process.stderr.isTTY
+    ? setInterval(() => show(`      ${Math.round((Date.now() - start) / 1000)} s`), 1000)
+    : undefined;
+  try {
+    await work();
+  } finally {
+    clearInterval(ticker);
+    if (ticker) show("");
+  }
+}

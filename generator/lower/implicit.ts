@@ -1,7 +1,16 @@
 /** Lowers implicit checks to the same form as explicit rules. */
 import { type Check, type Cover, messageFor } from "../check.js";
 import { cppString } from "../cpp.js";
-import { type Condition, type Enum, type Handle, isCommand, type Registry, type Struct, typeNamed } from "../model.js";
+import {
+  type Condition,
+  type Enum,
+  type Handle,
+  isCommand,
+  maskOf,
+  type Registry,
+  type Struct,
+  typeNamed,
+} from "../model.js";
 import { isAlways } from "../read/condition.js";
 import { type ImplicitCheck, isHeldDirectly } from "../select/implicit.js";
 import type { Selection } from "../select/selection.js";
@@ -53,10 +62,9 @@ function valueFaults({ field, test }: ImplicitCheck, type: Enum, value: string):
   const isFlags = test.kind === "flags";
   const shown: Value = { cpp: value, type: { kind: "enum", name: type.name } };
   const usable = type.enumerants.filter((enumerant) => isFlags || !type.isBits || isOneBit(enumerant.value));
-  const mask = `0x${usable.reduce((all, enumerant) => all | enumerant.value, 0n).toString(16)}u`;
   const given = field.optional && !isFlags ? `${value} != 0 && ` : "";
   const isKnown = type.isBits
-    ? `has(${mask}, ${value})`
+    ? `has(${maskOf(usable)}u, ${value})`
     : `contains(std::array{${usable.map((enumerant) => enumerant.value).join(", ")}}, ${value})`;
 
   const notOneBit: Fault = {

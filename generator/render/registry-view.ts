@@ -2,7 +2,7 @@
 import { type HandleTypeTable, handleTypeTables } from "../../registry/handle-types.js";
 import type { Analysis } from "../analysis.js";
 import { sortedBy, uniqueBy } from "../collections.js";
-import { type Handle, isCommand, type Registry, type Struct, typeNamed, type Version } from "../model.js";
+import { type Handle, isCommand, maskOf, type Registry, type Struct, typeNamed, type Version } from "../model.js";
 
 interface Case {
   readonly value: string;
@@ -18,7 +18,7 @@ export interface RegistryView {
   /** Those that a rule or the runtime can look for in a chain, or copy from one. */
   readonly visibleStructs: readonly (Case & { readonly extends: readonly string[] })[];
   readonly handles: readonly Handle[];
-  readonly handleTypeTables: readonly HandleTypeTable[];
+  readonly handleTypeTables: readonly (HandleTypeTable & { readonly knownBits: string })[];
 }
 
 function int64Literal(value: bigint): string {
@@ -56,6 +56,9 @@ export function registryView({ selection, printedEnums }: Analysis): RegistryVie
       withSType(struct).map((entry) => ({ ...entry, extends: sTypesExtendedBy(struct) })),
     ),
     handles: types.filter((type) => type.kind === "handle").filter(({ objectType }) => objectTypes.has(objectType)),
-    handleTypeTables,
+    handleTypeTables: handleTypeTables.map((table) => ({
+      ...table,
+      knownBits: maskOf(typeNamed(registry, table.bits, "enum")?.enumerants ?? []),
+    })),
   };
 }

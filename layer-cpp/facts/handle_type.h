@@ -2,10 +2,6 @@
 
 #include <optional>
 
-namespace vkfd {
-class Call;
-}
-
 namespace vkfd::facts {
 
 class HandleType {

@@ -17,7 +17,12 @@ const { values } = parseArgs({
 const [rounds, only] = [Number(values.rounds), new RegExp(values.only, "i")];
 
 await execa("node", [cli, "build"], { cwd: root, stderr: "inherit" });
-await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the workloads", definitions: {} });
+await buildWithCMake({
+  source: join(root, "test"),
+  build: built("clients"),
+  what: "the workloads",
+  definitions: { NEWER_HEADERS: "" },
+});
 await execa("cmake", ["--build", built("clients"), "--target", "workloads"]);
 
 await compareLayers(rounds, only, values.instructions);

@@ -45,7 +45,7 @@ test.for(Object.entries({ "npm pack": tarball, "a git URL": repository }))(
     const before = stamps(join(cwd, "node_modules/vkfd"));
 
     // Two first uses at once, as under `ctest -j`.
-    const env = { ...environmentOf(context, "lavapipe"), XDG_CACHE_HOME: join(cwd, "cache é") };
+    const env = { ...environmentOf(context, "lavapipe"), XDG_CACHE_HOME: join(cwd, "cache, é") };
     const run = (...args: string[]) =>
       execa("npx", ["vkfd", "run", "--", client, ...args], { cwd, env, reject: false });
     const [clean, faulty] = await Promise.all([run("correct"), run("VKFD-fd-used-after-import: closed", "faulty")]);

@@ -63,7 +63,7 @@ export default async function setUp(project: TestProject) {
 
   await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
   await offer("trixie", false, async () => join(await unpack("trixie", "libvulkan-dev"), "usr"));
-  const definitions = world.rigs.trixie ? { NEWER_HEADERS: join(world.rigs.trixie, "include") } : {};
+  const definitions = { NEWER_HEADERS: world.rigs.trixie ? join(world.rigs.trixie, "include") : "" };
   await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
 
   await offer("lavapipe", true, lavapipeManifest);

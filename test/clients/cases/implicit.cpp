@@ -254,6 +254,19 @@ RULE("VUID-VkImportSemaphoreFdInfoKHR-flags-parameter", "unless an unknown exten
     importFd(gpu, createSemaphore(gpu), newOpaqueSemaphoreFd(gpu), opaqueSemaphore, 0x80);
 }
 
+SILENT("a handle type that an unknown extension may define", testDriver) {
+    quirks("future-extension");
+    Gpu gpu({.deviceExtensions = {"VK_TEST_from_the_future"}});
+    constexpr uint32_t newType = 1u << 30;
+    const auto ofMemory = static_cast<VkExternalMemoryHandleTypeFlagBits>(newType);
+    const auto ofSemaphore = static_cast<VkExternalSemaphoreHandleTypeFlagBits>(newType);
+    const auto ofFence = static_cast<VkExternalFenceHandleTypeFlagBits>(newType);
+    bind(gpu, Form::plain, createBuffer(gpu, newType),
+         importMemory(gpu, exportNewMemory(gpu, {}, ofMemory), {}, ofMemory));
+    importFd(gpu, createSemaphore(gpu), exportFd(gpu, createSemaphore(gpu, newType), ofSemaphore), ofSemaphore);
+    importFd(gpu, createFence(gpu), exportFd(gpu, createFence(gpu, newType), ofFence), ofFence);
+}
+
 SILENT("handles that are not unique", testDriver) {
     quirks("same-handles");
     Gpu gpu;
