@@ -56,6 +56,7 @@ function leaveOutAbsentRules(program: RuleProgram, registry: Registry): string[]
 
 /** The type checker would say the same with a list of every target. */
 function checkTargets({ symbols }: Context, statement: RuleStatement): void {
+  if (statement.list("on").length === 0) statement.fail("the rule is on nothing; name a command or struct in on", "on");
   for (const name of statement.list("on")) {
     const owner = symbols.owner(name);
     const isEvent = statement.program.events.includes(name) && statement.program.isBuiltIn(statement.node);

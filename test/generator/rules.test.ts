@@ -134,6 +134,7 @@ test.for(
     [ruleWith({ require: "(info) => info.fdd < 9" }), ":3: Property 'fdd' does not exist"],
     [ruleWith({}, '"VUID-VkGadgetInfo-fd-99999"'), ":1: unknown VUID"],
     [ruleWith({ on: '"VkGadgetInof"' }), ":2: VkGadgetInof is no command or struct"],
+    [ruleWith({ on: "[]" }), ":2: the rule is on nothing"],
     [ruleWith({ on: '"DescriptorUse"' }), ":2: DescriptorUse is no command or struct"],
     [ruleWith({ require: "(info) => info.fd <" }), ":3: Expression expected"],
     [ruleWith({ require: "(info) => { return true; }" }), ":3: a function's body must be one expression"],
