@@ -43,9 +43,9 @@ uint32_t firstFamilyThatCopies(VkPhysicalDevice physical) {
     vkGetPhysicalDeviceQueueFamilyProperties(physical, &count, nullptr);
     std::vector<VkQueueFamilyProperties> families(count);
     vkGetPhysicalDeviceQueueFamilyProperties(physical, &count, families.data());
-    constexpr VkQueueFlags copying = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
-    const auto found = std::find_if(families.begin(), families.end(),
-                                    [](const auto& family) { return (family.queueFlags & copying) != 0; });
+    const auto found = std::find_if(families.begin(), families.end(), [](const VkQueueFamilyProperties& family) {
+        return (family.queueFlags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT)) != 0;
+    });
     return found != families.end() ? static_cast<uint32_t>(found - families.begin()) : 0;
 }
 

@@ -25,9 +25,12 @@ std::string quoted(std::string_view text) {
 }
 
 std::string jsonList(const auto& items, const auto& toJson) {
-    std::string json;
-    for (const auto& item : items) json += (json.empty() ? "" : ",") + toJson(item);
-    return "[" + json + "]";
+    std::string json = "[";
+    for (const auto& item : items) {
+        if (json.size() > 1) json += ',';
+        json += toJson(item);
+    }
+    return json + ']';
 }
 
 std::string describeType(const HandleType& type) {
