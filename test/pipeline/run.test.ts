@@ -100,6 +100,33 @@ describe.concurrent("vkfd run", () => {
     expect(exitCode).toBe(0);
   });
 
+  test.for([
+    ["none", ""],
+    ["files, with gaps", "3<file 7>>file 40<file"],
+    ["a run of numbers past 15", "15<file 16<file 17<file"],
+    ["a pipe, and a copy of a stream", "4< <(true) 5>&1"],
+    ["a device", "3>/dev/null"],
+  ])("the command has the descriptors that it would have without vkfd: %s", async ([, redirections]) => {
+    const cwd = scratch({ file: "" });
+    const list = async (...wrapper: string[]) => {
+      const script = `"$@" ls -l /proc/self/fd ${redirections}`;
+      const { stdout } = await execa("bash", ["-c", script, "bash", ...wrapper], { cwd, reject: false });
+      return [...stdout.matchAll(/ (\d+) -> (\w+:|\/proc|.*)/g)].map(([, fd, target]) => `${fd} ${target}`);
+    };
+    const bare = await list();
+    expect(bare).toContain("1 socket:");
+    expect(await list("node", cli, "run", "--layer", defaultLayer, "--")).toEqual(bare);
+  });
+
+  test("on a terminal, the command gets the caller's copy of it and none of Node's", async () => {
+    const list = async (wrapper: string) =>
+      (
+        await execa("script", ["--quiet", "--command", `${wrapper} ls -l /proc/self/fd 5>&1`, "/dev/null"])
+      ).stdout.match(/\d+(?= -> \/dev\/)/g);
+    expect(await list("")).toContain("5");
+    expect(await list(`node '${cli}' run --layer '${defaultLayer}' --`)).toEqual(await list(""));
+  });
+
   test.for(["SIGTERM", "SIGINT", "SIGHUP"] as const)("%s is forwarded", async (signal) => {
     const script = `trap 'kill $!; exit 42' ${signal.slice(3)}; sleep 600 >/dev/null 2>&1 & echo ready; wait`;
     // With no terminal of its own, whoever runs the tests.

@@ -19,14 +19,22 @@ function childGetsItFromTerminal(signal: NodeJS.Signals): boolean {
 }
 
 /** Returns the status as a shell would give it. */
-export async function runChild([file = "", ...args]: readonly string[], env: Record<string, string>): Promise<number> {
+export async function runChild(
+  [file = "", ...args]: readonly string[],
+  env: Record<string, string>,
+  descriptors: readonly number[],
+): Promise<number> {
   if (file === "") throw new InputError("the command is empty");
   const forward = (signal: NodeJS.Signals): void => {
     if (!childGetsItFromTerminal(signal)) child.kill(signal);
   };
+  const others = Array.from({ length: Math.max(2, ...descriptors) - 2 }, (_, index) =>
+    descriptors.includes(index + 3) ? "inherit" : "ignore",
+  );
+  const stdio = ["inherit", "inherit", "inherit", ...others] as const;
   // Before the child exists: once it does, a signal must not end this process and leave the child behind.
   for (const signal of forwarded) process.on(signal, forward);
-  const child = execa(file, args, { env, stdio: "inherit", reject: false, cleanup: false, forceKillAfterDelay: false });
+  const child = execa(file, args, { env, stdio, reject: false, cleanup: false, forceKillAfterDelay: false });
   const { exitCode, signal, code } = await child;
   for (const each of forwarded) process.off(each, forward);
 

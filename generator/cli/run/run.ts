@@ -9,6 +9,7 @@ import { readFindings } from "../report-files.js";
 import { complain } from "../terminal.js";
 import { Verdict } from "../verdict.js";
 import { runChild } from "./child.js";
+import { inheritedDescriptors } from "./inherited.js";
 import { Session } from "./session.js";
 import { parseAssignments } from "./settings.js";
 
@@ -36,13 +37,14 @@ function append(path: string, content: string | Buffer): void {
 
 /** Returns the exit status. */
 export async function run(command: readonly string[], options: RunOptions): Promise<number> {
+  const descriptors = inheritedDescriptors();
   const settings = settingsFor(options);
   const verdict = new Verdict(options);
   if (options.report !== undefined) append(options.report, "");
   const layer = await obtainLayer(options);
 
   using session = new Session();
-  const childStatus = await runChild(command, session.environment(layer, settings));
+  const childStatus = await runChild(command, session.environment(layer, settings), descriptors);
   // This run may itself be part of a larger one.
   if (process.env.VKFD_RUN_JOURNAL) append(process.env.VKFD_RUN_JOURNAL, readFileSync(session.journal));
 
