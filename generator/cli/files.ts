@@ -18,6 +18,14 @@ export function withFile<T>(path: string, action: string, work: () => T): T {
   }
 }
 
+export function noneIfUnreadable<T>(read: () => T[]): T[] {
+  try {
+    return read();
+  } catch {
+    return [];
+  }
+}
+
 /** With its parents. Node's own recursive form never returns for a path such as /proc/x. */
 export function makeFolder(path: string): void {
   const folder = resolve(path);

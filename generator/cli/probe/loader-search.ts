@@ -1,6 +1,7 @@
 /** Where the Vulkan loader looks for manifests on Linux. */
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { noneIfUnreadable } from "../files.js";
 import { configHome, dataHome, listVariable } from "../user-folders.js";
 
 function standardFolders(kind: string): string[] {
@@ -18,17 +19,15 @@ function standardFolders(kind: string): string[] {
 
 /** Each path is a manifest or a folder of them. Like the loader, this passes over what it cannot read. */
 export function manifestsIn(paths: readonly string[]): string[] {
-  const manifests = paths.flatMap((path) => {
-    try {
-      return statSync(path).isDirectory()
+  const manifests = paths.flatMap((path) =>
+    noneIfUnreadable(() =>
+      statSync(path).isDirectory()
         ? readdirSync(path)
             .sort()
             .map((name) => join(path, name))
-        : [path];
-    } catch {
-      return [];
-    }
-  });
+        : [path],
+    ),
+  );
   return [...new Set(manifests)].filter((path) => path.endsWith(".json"));
 }
 

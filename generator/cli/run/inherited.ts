@@ -1,5 +1,6 @@
 /** Node marks the descriptors that it inherits close-on-exec, so a command would lose those that its caller gave it. */
 import { constants, lstatSync, readdirSync, readlinkSync } from "node:fs";
+import { noneIfUnreadable } from "../files.js";
 
 interface Descriptor {
   readonly fd: number;
@@ -7,18 +8,10 @@ interface Descriptor {
   readonly isWritable: boolean;
 }
 
-function orNone<T>(read: () => T[]): T[] {
-  try {
-    return read();
-  } catch {
-    return [];
-  }
-}
-
 function openDescriptors(): Descriptor[] {
   // There may be no /proc, and the listing's own descriptor is closed by the time it is looked at.
-  return orNone(() => readdirSync("/proc/self/fd")).flatMap((name) =>
-    orNone(() => {
+  return noneIfUnreadable(() => readdirSync("/proc/self/fd")).flatMap((name) =>
+    noneIfUnreadable(() => {
       const link = `/proc/self/fd/${name}`;
       const isWritable = (lstatSync(link).mode & constants.S_IWUSR) !== 0;
       return [{ fd: Number(name), target: readlinkSync(link), isWritable }];
