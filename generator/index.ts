@@ -1,12 +1,12 @@
 /** The library: registry text in, files out. */
-import { analyze } from "./analysis.js";
-import { readPackageSources } from "./cli/package-sources.js";
-import type { RuleCoverage } from "./coverage.js";
+import { analyze } from "./analysis/analysis.js";
+import { readPackageSources } from "./package/sources.js";
+import type { RuleCoverage } from "./analysis/coverage.js";
 import { readRegistry } from "./read/registry.js";
 import { renderProject } from "./render/project.js";
-import type { TextFile } from "./text-file.js";
+import type { TextFile } from "./base/text-file.js";
 
-export { InputError } from "./errors.js";
+export { InputError } from "./base/errors.js";
 export type { RuleCoverage, TextFile };
 
 export interface GenerateInput {

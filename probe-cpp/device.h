@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-/// Ends a step early. `text` starts with a word that generator/cli/probe/steps.ts knows, and a colon.
+/// Ends a step early. `text` starts with a word that cli/probe/steps.ts knows, and a colon.
 struct Outcome {
     std::string text;
 };

@@ -1,8 +1,8 @@
 /** Matches a rule's ids and wordings against the registry at hand. */
-import { type Message, messageFor } from "../check.js";
-import { uniqueBy } from "../collections.js";
-import { compareVersions, formatVersion, parseVersion, type Registry, type Requirement } from "../model.js";
-import { fingerprintOf } from "../wording.js";
+import { type Message, messageFor } from "./check.js";
+import { uniqueBy } from "../base/collections.js";
+import { compareVersions, formatVersion, parseVersion, type Registry, type Requirement } from "../model/registry.js";
+import { fingerprintOf } from "../model/wording.js";
 import type { RuleStatement } from "./statements.js";
 
 function isOwnId(id: string): boolean {

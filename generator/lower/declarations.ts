@@ -1,6 +1,6 @@
 /** Writes the TypeScript declarations of the Vulkan types that rules can see. */
-import { sortedBy } from "../collections.js";
-import { type Enum, type Field, fieldsOf, isCommand, type Owner, type Registry, type Type } from "../model.js";
+import { sortedBy } from "../base/collections.js";
+import { type Enum, type Field, fieldsOf, isCommand, type Owner, type Registry, type Type } from "../model/registry.js";
 import { descentsOf } from "../select/descent.js";
 import type { Selection } from "../select/selection.js";
 

@@ -8,10 +8,10 @@ import type {
   PropertyAccessExpression,
   VariableDeclaration,
 } from "ts-morph";
-import { cppString, Identifiers } from "../cpp.js";
+import { cppString, Identifiers } from "./cpp.js";
 import type { RuleProgram } from "./program.js";
 import type { Symbols } from "./symbols.js";
-import type { TextBuilder, Value } from "./text.js";
+import type { TextBuilder, Value } from "./message-text.js";
 import { Node, SyntaxKind } from "./ts-morph.js";
 import { isNumeric, valueTypeOf } from "./value-type.js";
 

@@ -1,6 +1,6 @@
 /** Lowers an expression such as `info.pBinds` to the C++ that names that field in a message. */
-import { cppString } from "../cpp.js";
-import type { Field } from "../model.js";
+import { cppString } from "./cpp.js";
+import type { Field } from "../model/registry.js";
 import type { Symbols } from "./symbols.js";
 import { Node } from "./ts-morph.js";
 

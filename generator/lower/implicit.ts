@@ -1,6 +1,6 @@
 /** Lowers implicit checks to the same form as explicit rules. */
-import { type Check, type Cover, messageFor } from "../check.js";
-import { cppString } from "../cpp.js";
+import { type Check, type Cover, messageFor } from "./check.js";
+import { cppString } from "./cpp.js";
 import {
   type Condition,
   type Enum,
@@ -10,12 +10,12 @@ import {
   type Registry,
   type Struct,
   typeNamed,
-} from "../model.js";
+} from "../model/registry.js";
 import { isAlways } from "../read/condition.js";
 import { type ImplicitCheck, isHeldDirectly } from "../select/implicit.js";
 import type { Selection } from "../select/selection.js";
 import { stepInto } from "./field-path.js";
-import type { TextBuilder, Value } from "./text.js";
+import type { TextBuilder, Value } from "./message-text.js";
 
 /** One way to break an implicit rule. */
 interface Fault {

@@ -1,9 +1,9 @@
 /** The TypeScript program that rule files are checked in, and errors that point into it. */
 import { posix } from "node:path";
 import type { CompilerOptions, Diagnostic, Node, SourceFile } from "ts-morph";
-import { InputError } from "../errors.js";
-import type { TextFile } from "../text-file.js";
-import { normalizeText } from "../text.js";
+import { InputError } from "../base/errors.js";
+import type { TextFile } from "../base/text-file.js";
+import { normalizeText } from "../base/characters.js";
 import { Project, ts } from "./ts-morph.js";
 
 /** The declaration files, by what they hold. */

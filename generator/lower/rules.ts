@@ -1,7 +1,7 @@
 /** The rule compiler: rule files in, checks out. */
 import type { ArrowFunction, Node } from "ts-morph";
-import type { Check, Cover, Message } from "../check.js";
-import { fieldsOf, isCommand, type Owner, type Registry } from "../model.js";
+import type { Check, Cover, Message } from "./check.js";
+import { fieldsOf, isCommand, type Owner, type Registry } from "../model/registry.js";
 import type { Selection } from "../select/selection.js";
 import {
   describedMessages,
@@ -17,7 +17,7 @@ import { fieldPath, stepInto } from "./field-path.js";
 import { type Language, type RuleFile, RuleProgram } from "./program.js";
 import { type RuleStatement, statementsOf } from "./statements.js";
 import { Symbols } from "./symbols.js";
-import type { TextBuilder } from "./text.js";
+import type { TextBuilder } from "./message-text.js";
 
 export interface CompiledRules {
   readonly checks: readonly Check[];

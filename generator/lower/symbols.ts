@@ -1,6 +1,6 @@
 /** Finds what a name in a rule stands for. */
 import type { CallExpression, PropertyAccessExpression } from "ts-morph";
-import { type Field, fieldsOf, type Owner } from "../model.js";
+import { type Field, fieldsOf, type Owner } from "../model/registry.js";
 import type { Selection } from "../select/selection.js";
 import type { RuleProgram } from "./program.js";
 import { Node } from "./ts-morph.js";

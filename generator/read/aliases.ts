@@ -1,5 +1,5 @@
-import { groupBy } from "../collections.js";
-import { InputError } from "../errors.js";
+import { groupBy } from "../base/collections.js";
+import { InputError } from "../base/errors.js";
 import { type Element, nameOf } from "./xml.js";
 
 export interface Aliases {

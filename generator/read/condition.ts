@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import type { Condition } from "../model.js";
+import { InputError } from "../base/errors.js";
+import type { Condition } from "../model/registry.js";
 import { limits } from "./limits.js";
 
 export const always: Condition = { kind: "all", operands: [] };

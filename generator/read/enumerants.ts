@@ -1,6 +1,6 @@
-import { groupBy } from "../collections.js";
-import { InputError } from "../errors.js";
-import type { Condition, Enumerant } from "../model.js";
+import { groupBy } from "../base/collections.js";
+import { InputError } from "../base/errors.js";
+import type { Condition, Enumerant } from "../model/registry.js";
 import { readAliases } from "./aliases.js";
 import { always, combine } from "./condition.js";
 import type { Provision } from "./provisions.js";

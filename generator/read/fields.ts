@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import type { Field, Shape } from "../model.js";
+import { InputError } from "../base/errors.js";
+import type { Field, Shape } from "../model/registry.js";
 import { childText, type Element, identifier, listAttribute, nameOf, textOf } from "./xml.js";
 
 interface Declared {

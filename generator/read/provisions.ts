@@ -1,5 +1,5 @@
 /** Reads `<feature>` and `<extension>`: which of the registry's definitions are part of Vulkan, and on what terms. */
-import type { Condition, Extension } from "../model.js";
+import type { Condition, Extension } from "../model/registry.js";
 import { always, combine, conditionNamed, parseCondition } from "./condition.js";
 import { children, type Element, listAttribute, nameOf } from "./xml.js";
 

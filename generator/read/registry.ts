@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
-import { compareVersions, formatVersion, type Registry } from "../model.js";
-import type { TextFile } from "../text-file.js";
-import { normalizeText } from "../text.js";
+import { InputError } from "../base/errors.js";
+import { compareVersions, formatVersion, type Registry } from "../model/registry.js";
+import type { TextFile } from "../base/text-file.js";
+import { normalizeText } from "../base/characters.js";
 import { limits } from "./limits.js";
 import { readValidUsage } from "./valid-usage.js";
 import { readVkXml } from "./vk-xml.js";

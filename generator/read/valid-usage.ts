@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import { parseVersion, type Requirement, type Version } from "../model.js";
+import { InputError } from "../base/errors.js";
+import { parseVersion, type Requirement, type Version } from "../model/registry.js";
 import { holds, parseCondition } from "./condition.js";
 import { limits } from "./limits.js";
 

@@ -1,6 +1,6 @@
-import { byName, groupBy } from "../collections.js";
-import { InputError } from "../errors.js";
-import type { Command, Registry, Type, Version } from "../model.js";
+import { byName, groupBy } from "../base/collections.js";
+import { InputError } from "../base/errors.js";
+import type { Command, Registry, Type, Version } from "../model/registry.js";
 import { type Aliases, readAliases } from "./aliases.js";
 import { readEnumerants } from "./enumerants.js";
 import { readFields } from "./fields.js";

@@ -1,7 +1,7 @@
 import { decodeXML } from "entities";
 import { XMLParser } from "fast-xml-parser";
 import { SyntaxValidator } from "fast-xml-validator";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { limits } from "./limits.js";
 
 export interface Element {

@@ -1,10 +1,10 @@
 /** The view model of messages.h, checks.h and checks.cpp. */
 import { xxHash32 } from "js-xxhash";
-import type { Analysis } from "../analysis.js";
-import type { Check, Message } from "../check.js";
-import { groupBy, sortedBy, uniqueBy } from "../collections.js";
-import { Identifiers } from "../cpp.js";
-import { fieldsOf, isCommand, type Owner, type Registry, typeNamed } from "../model.js";
+import type { Analysis } from "../analysis/analysis.js";
+import type { Check, Message } from "../lower/check.js";
+import { groupBy, sortedBy, uniqueBy } from "../base/collections.js";
+import { Identifiers } from "../lower/cpp.js";
+import { fieldsOf, isCommand, type Owner, type Registry, typeNamed } from "../model/registry.js";
 import { descentsOf, leadingTo } from "../select/descent.js";
 import { type DescentView, descentView, subjectType } from "./owners.js";
 

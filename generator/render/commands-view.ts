@@ -1,9 +1,9 @@
 /** The view model of the intercepts, the dispatch tables and the runtime's hooks. */
 import type { Topic } from "../../registry/runtime.js";
-import type { Analysis } from "../analysis.js";
-import { sortedBy } from "../collections.js";
-import { InputError } from "../errors.js";
-import { type Command, type Field, type Owner, type Registry, typeNamed } from "../model.js";
+import type { Analysis } from "../analysis/analysis.js";
+import { sortedBy } from "../base/collections.js";
+import { InputError } from "../base/errors.js";
+import { type Command, type Field, type Owner, type Registry, typeNamed } from "../model/registry.js";
 import { descentsOf, leadingTo } from "../select/descent.js";
 import { hooksOf, type Selection, syncFieldsOf } from "../select/selection.js";
 import { checkedOwners } from "./checks-view.js";

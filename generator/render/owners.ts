@@ -1,6 +1,6 @@
 /** How commands and structs, and the ways between them, are spelt in C++. */
 import { stepInto, stepIntoChain } from "../lower/field-path.js";
-import { type Field, isCommand, type Owner } from "../model.js";
+import { type Field, isCommand, type Owner } from "../model/registry.js";
 import type { Descent } from "../select/descent.js";
 
 export interface DescentView {

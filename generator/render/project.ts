@@ -1,11 +1,11 @@
 /** Turns an analysis into the files of a self-contained CMake project. */
 import Handlebars from "handlebars";
-import type { Analysis, PackageSources } from "../analysis.js";
-import { sortedBy } from "../collections.js";
-import { cppComment, cppString } from "../cpp.js";
+import type { Analysis, PackageSources } from "../analysis/analysis.js";
+import { sortedBy } from "../base/collections.js";
+import { cppComment, cppString } from "../lower/cpp.js";
 import { declareVulkan } from "../lower/declarations.js";
-import { formatVersion } from "../model.js";
-import type { TextFile } from "../text-file.js";
+import { formatVersion } from "../model/registry.js";
+import type { TextFile } from "../base/text-file.js";
 import { checksView } from "./checks-view.js";
 import { commandsView } from "./commands-view.js";
 import { registryView } from "./registry-view.js";

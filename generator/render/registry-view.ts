@@ -1,8 +1,16 @@
 /** The view model of what the layer remembers of the registry: names, sizes and tables. */
 import { type HandleTypeTable, handleTypeTables } from "../../registry/handle-types.js";
-import type { Analysis } from "../analysis.js";
-import { sortedBy, uniqueBy } from "../collections.js";
-import { type Handle, isCommand, maskOf, type Registry, type Struct, typeNamed, type Version } from "../model.js";
+import type { Analysis } from "../analysis/analysis.js";
+import { sortedBy, uniqueBy } from "../base/collections.js";
+import {
+  type Handle,
+  isCommand,
+  maskOf,
+  type Registry,
+  type Struct,
+  typeNamed,
+  type Version,
+} from "../model/registry.js";
 
 interface Case {
   readonly value: string;

@@ -1,6 +1,6 @@
 /** The view model of the settings, for the C++ that reads them and for Vulkan Configurator. */
 import { environmentPrefix, layerName, type Setting, settings, settingsFilePrefix } from "../../registry/settings.js";
-import { cppString } from "../cpp.js";
+import { cppString } from "../lower/cpp.js";
 
 interface SettingView {
   readonly key: string;

@@ -1,5 +1,13 @@
 /** The ways from a command or struct down to the structs that it holds. */
-import { type Field, fieldsOf, isCommand, type Owner, type Registry, type Struct, typeNamed } from "../model.js";
+import {
+  type Field,
+  fieldsOf,
+  isCommand,
+  type Owner,
+  type Registry,
+  type Struct,
+  typeNamed,
+} from "../model/registry.js";
 
 export interface Descent {
   readonly struct: Struct;

@@ -9,7 +9,7 @@ import {
   type Requirement,
   type Struct,
   typeNamed,
-} from "../model.js";
+} from "../model/registry.js";
 import { descentsOf } from "./descent.js";
 import type { Selection } from "./selection.js";
 

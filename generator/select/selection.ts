@@ -1,6 +1,6 @@
 /** Picks the part of the registry that the layer is made from. */
 import type { Hooks, RuntimeNeeds } from "../../registry/runtime.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import {
   type Command,
   type Field,
@@ -12,7 +12,7 @@ import {
   type Requirement,
   type Struct,
   typeNamed,
-} from "../model.js";
+} from "../model/registry.js";
 import { leadingTo, reachableFrom } from "./descent.js";
 
 export interface Selection {

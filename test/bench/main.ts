@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { execa } from "execa";
-import { buildWithCMake } from "../../generator/cli/cmake.js";
+import { buildWithCMake } from "../../cli/build/cmake.js";
 import { built, cli, root } from "../support/paths.js";
 import { measureGenerator } from "./generator.js";
 import { compareLayers, measureGrowth, measurePreload } from "./layer.js";

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { parseSuppressions } from "../../generator/report/suppressions.js";
+import { parseSuppressions } from "../../cli/report/suppressions.js";
 import { built, cli, client, root } from "../support/paths.js";
 import { runOnRig, vkfd } from "../support/run.js";
 import { need, scratch } from "../support/world.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../generator/errors.js";
+import { InputError } from "../../generator/base/errors.js";
 import { holds, parseCondition } from "../../generator/read/condition.js";
 import { command, member, param, read, registryOf, validUsage, vkXml } from "./small-registry.js";
 

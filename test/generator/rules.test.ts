@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { cppComment, cppString } from "../../generator/cpp.js";
-import { InputError } from "../../generator/errors.js";
-import { fingerprintOf } from "../../generator/wording.js";
+import { cppComment, cppString } from "../../generator/lower/cpp.js";
+import { InputError } from "../../generator/base/errors.js";
+import { fingerprintOf } from "../../generator/model/wording.js";
 import { analyzeGadgets, gadgets, member } from "./small-registry.js";
 
 const id = "VUID-VkGadgetInfo-fd-00001";

@@ -1,6 +1,6 @@
 /** Registries small enough to read, written for the tests. */
-import { analyze } from "../../generator/analysis.js";
-import { readPackageSources } from "../../generator/cli/package-sources.js";
+import { analyze } from "../../generator/analysis/analysis.js";
+import { readPackageSources } from "../../generator/package/sources.js";
 import { readRegistry } from "../../generator/read/registry.js";
 
 export interface Parts {

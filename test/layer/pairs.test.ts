@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readPackageSources } from "../../generator/cli/package-sources.js";
+import { readPackageSources } from "../../generator/package/sources.js";
 import { idsOfRules } from "../../generator/lower/rules.js";
 import { checkedIds } from "../support/case-suite.js";
 import { listCases } from "../support/cases.js";

@@ -3,12 +3,12 @@ import fc from "fast-check";
 import { XMLParser } from "fast-xml-parser";
 import { SyntaxValidator } from "fast-xml-validator";
 import { describe, expect, test } from "vitest";
-import { parseReportLine } from "../../generator/report/finding.js";
-import { renderJUnit } from "../../generator/report/junit.js";
-import { SarifWriter } from "../../generator/report/sarif.js";
-import { Summary } from "../../generator/report/summary.js";
-import { parseSuppressions, suppresses } from "../../generator/report/suppressions.js";
-import { renderText } from "../../generator/report/text.js";
+import { parseReportLine } from "../../cli/report/finding.js";
+import { renderJUnit } from "../../cli/report/junit.js";
+import { SarifWriter } from "../../cli/report/sarif.js";
+import { Summary } from "../../cli/report/summary.js";
+import { parseSuppressions, suppresses } from "../../cli/report/suppressions.js";
+import { renderText } from "../../cli/report/plain-text.js";
 import { vkfd } from "../support/run.js";
 import { scratch } from "../support/world.js";
 

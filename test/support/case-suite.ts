@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { loadAnalysis } from "../../generator/cli/load.js";
+import { loadAnalysis } from "../../cli/build/load.js";
 import { type Case, listCases, type Rig } from "./cases.js";
 import { isInGuest, runClient, type RunOptions } from "./run.js";
 import { need } from "./world.js";

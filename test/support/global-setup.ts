@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
 import type { TestProject } from "vitest/node";
-import { buildWithCMake } from "../../generator/cli/cmake.js";
+import { buildWithCMake } from "../../cli/build/cmake.js";
 import { unpack } from "../rigs/debian.js";
 import { bootGuest, type Guest } from "../rigs/guest.js";
 import { khronosFolder, lavapipeManifest, swiftShaderManifest } from "../rigs/host.js";

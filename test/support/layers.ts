@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { registryFolder } from "../../generator/cli/inputs.js";
+import { registryFolder } from "../../cli/build/inputs.js";
 import { built } from "./paths.js";
 import { vkfd } from "./run.js";
 

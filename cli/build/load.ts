@@ -1,0 +1,34 @@
+/** Reads the user's files into the core. */
+import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { type Analysis, analyze, type PackageSources } from "../../generator/analysis/analysis.js";
+import type { Registry } from "../../generator/model/registry.js";
+import { limits } from "../../generator/read/limits.js";
+import { readRegistry } from "../../generator/read/registry.js";
+import type { TextFile } from "../../generator/base/text-file.js";
+import { readText } from "../common/files.js";
+import { registryFolder } from "./inputs.js";
+import type { ProjectOptions } from "../common/options.js";
+import { readPackageSources } from "../../generator/package/sources.js";
+
+export function loadRegistry(folder: string): Registry {
+  const load = (name: string, maxBytes: number): TextFile => {
+    const path = join(folder, name);
+    return { path, text: readText(path, maxBytes) };
+  };
+  return readRegistry({
+    vkXml: load("vk.xml", limits.vkXmlBytes),
+    validUsage: load("validusage.json", limits.validUsageBytes),
+  });
+}
+
+export function loadAnalysis(options: ProjectOptions, sources: PackageSources = readPackageSources()): Analysis {
+  const rules = (options.rules ?? []).map((path) => ({ path, text: readText(path) }));
+  // Each stage is done within a second, before V8's optimizer could pay for itself, and in a parallel build there is no
+  // spare core for it. Only the XML parser's loops are worth a light pass.
+  setFlagsFromString("--no-turbo-inlining");
+  const registry = loadRegistry(registryFolder(options));
+
+  setFlagsFromString("--no-opt");
+  return analyze(registry, sources, rules);
+}

@@ -1,0 +1,42 @@
+/** What `run` and `report` share: which findings count, and how they are shown. */
+import type { Finding } from "./finding.js";
+import { Summary } from "./summary.js";
+import { parseSuppressions, suppresses, type Suppression } from "./suppressions.js";
+import { renderText } from "./plain-text.js";
+import { readText } from "../common/files.js";
+import type { VerdictOptions } from "../common/options.js";
+import { paint, warn } from "../common/terminal.js";
+
+export class Verdict {
+  readonly summary: Summary;
+  readonly #suppressions: readonly Suppression[];
+
+  constructor(options: VerdictOptions) {
+    this.summary = new Summary(options.failOnWarnings ?? false);
+    this.#suppressions = (options.suppressions ?? []).flatMap((path) =>
+      parseSuppressions({ path, text: readText(path) }),
+    );
+  }
+
+  /** Returns whether the finding counts. */
+  consider(finding: Finding): boolean {
+    const suppression = this.#suppressions.find((candidate) => suppresses(candidate, finding));
+    if (!suppression) {
+      this.summary.add(finding);
+      return true;
+    }
+    this.summary.suppressed++;
+    if (finding.limitReached && suppression.conditions.length > 1) {
+      warn(`${finding.id} reached report_limit, so findings that ${suppression.place} does not match may be missing`);
+    }
+    return false;
+  }
+
+  print(stream: NodeJS.WriteStream): void {
+    stream.write(
+      renderText(this.summary, (title, { first }) =>
+        paint(first.severity === "error" ? "red" : "yellow", title, stream),
+      ),
+    );
+  }
+}

@@ -1,0 +1,42 @@
+/** What implicit and explicit rules both become: C++ expressions over `call`, `at` and `subject`. */
+import type { Requirement } from "../model/registry.js";
+import { linkTo, sentenceOf } from "../model/wording.js";
+
+export interface Message {
+  readonly id: string;
+  readonly severity: "error" | "warning";
+  /** The requirement, in words. */
+  readonly text: string;
+  /** Empty for an id that is not the specification's. */
+  readonly url: string;
+}
+
+export interface Check {
+  readonly message: Message;
+  /** The command, struct or event that it is on. */
+  readonly target: string;
+  /** Implicit checks come first. If one of the `gate` stage fails, the subject is not fit for explicit ones. */
+  readonly stage: "gate" | "implicit" | "explicit" | "after";
+  /** A list, to run the check for each `element` and `index` of. */
+  readonly each?: string | undefined;
+  /** True if the rule is broken. */
+  readonly broken: string;
+  readonly field: string;
+  readonly found: string;
+  readonly fix: string;
+  /** What of the requirement it leaves unchecked. */
+  readonly gap?: string | undefined;
+  /** The rule as its author wrote it, or what it was derived from. */
+  readonly source: { readonly ids: readonly string[]; readonly place: string; readonly summary: string };
+}
+
+/** A requirement that has no check of its own because other ids report its faults. */
+export interface Cover {
+  readonly vuid: string;
+  readonly by: readonly string[];
+  readonly note: string;
+}
+
+export function messageFor(requirement: Requirement): Message {
+  return { id: requirement.vuid, severity: "error", text: sentenceOf(requirement), url: linkTo(requirement) };
+}
