@@ -1,9 +1,11 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { PackageSources } from "../analysis/analysis.js";
+import { decodeText } from "../base/characters.js";
 import type { TextFile } from "../base/text-file.js";
-import { readText } from "../../cli/common/files.js";
 import { packageRoot } from "./manifest.js";
+
+const readText = (path: string): string => decodeText(readFileSync(path), path);
 
 /** The files below one of the package's folders, relative to it and in a fixed order. */
 export function listPackageFolder(folder: string): string[] {
