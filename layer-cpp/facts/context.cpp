@@ -1,7 +1,7 @@
 #include "facts/context.h"
 
 #include "base/strings.h"
-#include "state/directory.h"
+#include "model/directory.h"
 
 namespace vkfd::facts {
 

@@ -2,7 +2,7 @@
 
 #include <fcntl.h>
 
-#include "descriptor/origin_tag.h"
+#include "os/origin_tag.h"
 
 namespace vkfd {
 namespace {

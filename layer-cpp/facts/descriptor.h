@@ -1,7 +1,7 @@
 #pragma once
 
-#include "call/rule_support.h"
-#include "ownership/reserved.h"
+#include "checking/builtins.h"
+#include "model/ownership/reserved.h"
 
 namespace vkfd {
 

@@ -1,6 +1,6 @@
 #include "facts/memory.h"
 
-#include "call/rule_support.h"
+#include "checking/builtins.h"
 
 namespace vkfd::facts {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "facts/driver/requirements.h"
 #include "facts/support.h"
-#include "query/requirements.h"
 
 namespace vkfd::facts {
 

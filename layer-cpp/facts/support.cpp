@@ -1,6 +1,6 @@
 #include "facts/support.h"
 
-#include "query/capabilities.h"
+#include "facts/driver/capabilities.h"
 
 namespace vkfd::facts {
 namespace {

@@ -1,6 +1,6 @@
 #include "facts/sync.h"
 
-#include "query/progress.h"
+#include "model/sync/confirm.h"
 
 namespace vkfd::facts {
 namespace {

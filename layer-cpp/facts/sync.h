@@ -1,6 +1,6 @@
 #pragma once
 
-#include "call/call.h"
+#include "model/call.h"
 
 namespace vkfd::facts {
 

@@ -17,7 +17,7 @@
 #include <cstdarg>
 #include <cstring>
 
-#include "preload/observer.h"
+#include "os/observer.h"
 
 #define VKFD_EXPORT extern "C" __attribute__((visibility("default")))
 

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "base/object.h"
+#include "os/identity.h"
+#include "os/stack.h"
 #include "report/message.h"
-#include "report/stack.h"
-#include "state/identity.h"
 
 namespace vkfd {
 

@@ -8,8 +8,8 @@
 #include <cstring>
 
 #include "base/chain.h"
-#include "base/files.h"
 #include "base/strings.h"
+#include "os/files.h"
 
 namespace vkfd {
 namespace {

@@ -8,8 +8,8 @@
 #include <cstring>
 
 #include "base/chain.h"
-#include "base/files.h"
 #include "base/strings.h"
+#include "os/files.h"
 #include "settings/parse.h"
 
 namespace vkfd {

@@ -3,7 +3,7 @@
 
 #include <cstdlib>
 
-#include "descriptor/origin_record.h"
+#include "os/origin_record.h"
 
 using namespace vkfd;
 

@@ -15,7 +15,7 @@ async function compile(compiler: string, flags: string[], main: string, ...sourc
 }
 
 test("the state machine agrees with a reference model on seeded random programs", async () => {
-  const program = await compile("c++", [], "sync-model.cpp", "sync/payloads.cpp", "sync/progress.cpp");
+  const program = await compile("c++", [], "sync-model.cpp", "model/sync/payloads.cpp", "model/sync/progress.cpp");
   const { stdout } = await execa(program);
   // A tracker that never claimed anything would never be wrong.
   for (const claims of stdout.split(" ")) expect(Number(claims)).toBeGreaterThan(1000);
@@ -24,11 +24,7 @@ test("the state machine agrees with a reference model on seeded random programs"
 const runs = process.env.VKFD_FUZZ_RUNS ?? "50000";
 
 test.for([
-  [
-    "fuzz-origin.cpp",
-    "descriptor/origin_record.cpp",
-    "lock:\t1: OFDLCK ADVISORY  READ -1 00:01:5 4611686018427387904 EOF\n",
-  ],
+  ["fuzz-origin.cpp", "os/origin_record.cpp", "lock:\t1: OFDLCK ADVISORY  READ -1 00:01:5 4611686018427387904 EOF\n"],
   [
     "fuzz-settings.cpp",
     "settings/parse.cpp",

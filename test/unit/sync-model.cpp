@@ -5,7 +5,7 @@
 #include <map>
 #include <random>
 
-#include "sync/tracker.h"
+#include "model/sync/tracker.h"
 
 namespace {
 

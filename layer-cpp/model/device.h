@@ -1,0 +1,57 @@
+#pragma once
+
+#include <atomic>
+#include <unordered_map>
+
+#include "model/active_call.h"
+#include "model/instance.h"
+#include "model/memory.h"
+#include "model/sync/tracker.h"
+#include "os/watch.h"
+
+namespace vkfd {
+
+struct DeviceState {
+    ObjectTable<MemoryState> memories;
+    ObjectTable<ResourceState> buffers;
+    ObjectTable<ResourceState> images;
+    std::unordered_map<uint64_t, std::vector<uint64_t>> imagesOfSwapchain;
+    sync::Tracker sync;
+    ActiveCalls activeCalls;
+    SupportByType commonSupport;
+    std::unordered_map<Object, std::string, ObjectHash> names;
+    /// What each importer was handed and has not been seen to close. Only with check_driver.
+    std::unordered_map<Object, std::vector<WatchedFd>, ObjectHash> importedFds;
+
+    /// Unknown for a type that is not tracked.
+    Known<bool> isAlive(Object object) const;
+
+    /// Call it before the driver destroys the object, and so may give its handle to another.
+    void remove(Object object);
+};
+
+struct Device {
+    Device(Instance& owner, VkPhysicalDevice physicalHandle, const VkDeviceCreateInfo& info);
+
+    bool follows(Topic topic) const { return (topics >> static_cast<uint32_t>(topic) & 1) != 0; }
+
+    Instance& instance;
+    const PhysicalDevice& physical;
+    const EnabledApi api;
+    const uint32_t topics;
+    const DeviceGroup group;
+
+    VkDevice handle = VK_NULL_HANDLE;
+    PFN_vkGetDeviceProcAddr nextGetProcAddr = nullptr;
+    DeviceDispatch next{};
+
+    /// The program may have valid ways, which the registry lacks, to make objects and to change them.
+    std::atomic<bool> mayUseUnknownApi;
+    /// The layer ran out of memory while recording a call.
+    std::atomic<bool> hasMissedCalls = false;
+    std::atomic<bool> isLost = false;
+
+    Guarded<DeviceState> state;
+};
+
+}  // namespace vkfd

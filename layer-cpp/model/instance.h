@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vulkan/vk_layer.h>
+
+#include <memory>
+#include <unordered_map>
+
+#include "model/enabled_api.h"
+#include "model/physical_device.h"
+#include "report/reporter.h"
+
+namespace vkfd {
+
+struct Instance {
+    explicit Instance(const VkInstanceCreateInfo& info);
+
+    const PhysicalDevice& physicalDevice(VkPhysicalDevice handle);
+
+    const EnabledApi api;
+    const bool hasUnknownExtension;
+    const std::shared_ptr<Reporter> reporter;
+
+    VkInstance handle = VK_NULL_HANDLE;
+    PFN_vkGetInstanceProcAddr nextGetProcAddr = nullptr;
+    PFN_GetPhysicalDeviceProcAddr nextGetPhysicalDeviceProcAddr = nullptr;
+    InstanceDispatch next{};
+
+  private:
+    Guarded<std::unordered_map<VkPhysicalDevice, std::unique_ptr<const PhysicalDevice>>> physicalDevices_;
+};
+
+}  // namespace vkfd

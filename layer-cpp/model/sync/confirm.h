@@ -1,0 +1,11 @@
+#pragma once
+
+#include "model/device.h"
+
+namespace vkfd::query {
+
+/// Asks the driver the questions that `gather`, called under the device's lock, comes up with. Work that the layer has
+/// not seen complete may be complete all the same, so only the driver's word counts. It never waits.
+bool confirmsUnfinished(Device* device, FunctionRef<sync::Evidence(sync::Tracker&)> gather);
+
+}  // namespace vkfd::query

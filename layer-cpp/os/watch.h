@@ -1,0 +1,37 @@
+#pragma once
+
+#include "os/inspect.h"
+
+namespace vkfd {
+
+/// What the preload library lets the layer see of `close`.
+namespace watch {
+
+/// Does nothing if the library is not loaded.
+void attachToPreload();
+bool isAttached();
+
+/// The soft limit on open descriptors.
+uint64_t openFileLimit();
+
+}  // namespace watch
+
+/// A descriptor at one moment. Its number alone would not do: numbers are reused.
+class WatchedFd {
+  public:
+    WatchedFd() = default;
+    WatchedFd(int fd, const FileInfo& file);
+
+    int fd() const { return fd_; }
+    const FileInfo& file() const { return file_; }
+
+    /// Unknown where closes cannot be seen and the file has no inode of its own to be known by.
+    Known<bool> isStillOpen() const;
+
+  private:
+    int fd_ = -1;
+    FileInfo file_;
+    Known<uint32_t> closesBefore_;
+};
+
+}  // namespace vkfd
