@@ -9,12 +9,13 @@ export function register(program: Command): void {
     .argument("<command...>", "the program and its arguments")
     .passThroughOptions()
     .option("--report <file>", "append the findings to a file, as JSON Lines")
+    .option("--require-sharing", "exit with 3 if nothing was exported or imported")
     .option("--set <key=value>", "change one of the layer's settings; may be repeated", repeatable)
     .option("--skip-faulty-calls", "keep each call that has an error from the driver");
   addLayerOptions(addVerdictOptions(command))
     .addHelpText(
       "after",
-      "\nExit status: the program's own if it fails; else 0 clean, 1 findings, 2 bad usage, 3 the layer was never loaded." +
+      "\nExit status: the program's own if it fails; else 0 clean, 1 findings, 2 bad usage, 3 nothing was checked." +
         "\n\nExample:\n  vkfd run --report findings.jsonl -- ctest --test-dir build",
     )
     .action(async (words: string[], options: RunOptions) => {

@@ -1,1 +1,1 @@
-export const exitStatus = { clean: 0, findings: 1, badInput: 2, layerNotLoaded: 3 } as const;
+export const exitStatus = { clean: 0, findings: 1, badInput: 2, nothingChecked: 3 } as const;

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { appendFileSync, existsSync, fstatSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../../generator/base/errors.js";
@@ -37,6 +37,23 @@ export function makeFolder(path: string): void {
     // Another process may have been quicker.
     if (!existsSync(folder)) throw fileError(error, folder, "create the folder");
   }
+}
+
+/** Creates the file and its folder if need be. */
+export function appendTo(path: string, text: string): void {
+  makeFolder(dirname(path));
+  withFile(path, "write it", () => {
+    appendFileSync(path, text);
+  });
+}
+
+/** `DEVICE:INODE`, by which processes that see different paths can agree on a file. */
+export function identityOf(file: string | number): string | undefined {
+  return noneIfUnreadable(() => {
+    const { dev, ino } =
+      typeof file === "number" ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+    return [`${dev.toString()}:${ino.toString()}`];
+  })[0];
 }
 
 export function readText(path: string, maxBytes = 16 << 20): string {

@@ -1,7 +1,6 @@
 /** What the probe tries with each handle type, and what each answer means. */
 import { type DriverFault, driverFaults } from "../../registry/driver-faults.js";
 import { InputError } from "../../generator/base/errors.js";
-import { readFindings } from "../report/report-files.js";
 import { Session } from "../run/session.js";
 import { type Device, type HandleType, onlyDriver, type ProbeRun, runProbe } from "./devices.js";
 
@@ -47,7 +46,7 @@ export async function runStep(
   step: string,
 ): Promise<StepFinding[]> {
   using session = new Session();
-  // Whatever the user's own settings are, every call must reach the driver and every finding the journal.
+  // Whatever the user's own settings are, every call must reach the driver and every finding the session.
   const settings = {
     check_driver: "true",
     skip_faulty_calls: "false",
@@ -62,8 +61,10 @@ export async function runStep(
 
   const found: { id: string; message: string }[] = [];
   // The rest are the probe's own faults, which it commits on purpose.
-  for await (const { id, message } of readFindings(session.journal))
-    if (id in driverFaults) found.push({ id, message });
+  for await (const answer of session.answers()) {
+    if (answer.kind !== "finding" || !(answer.finding.id in driverFaults)) continue;
+    found.push({ id: answer.finding.id, message: answer.finding.message });
+  }
   const fault = faultIn(run);
   if (fault) found.push({ id: fault, message: run.answer.replace(/^[\w-]+: /, "") });
   return found.map((finding) => ({ ...finding, basis: driverFaults[finding.id as keyof typeof driverFaults].basis }));

@@ -1,19 +1,17 @@
-import { appendFileSync, readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { environmentPrefix } from "../../registry/settings.js";
 import { obtainLayer } from "../build/cache.js";
 import { exitStatus } from "../common/exit-status.js";
-import { makeFolder, withFile } from "../common/files.js";
-import type { LayerOptions, VerdictOptions } from "../common/options.js";
-import { readFindings } from "../report/report-files.js";
-import { complain } from "../common/terminal.js";
-import { Verdict } from "../report/verdict.js";
+import { appendTo } from "../common/files.js";
+import type { LayerOptions } from "../common/options.js";
 import { runChild } from "./child.js";
+import { Conclusion, type ConclusionOptions } from "./conclusion.js";
 import { inheritedDescriptors } from "./inherited.js";
+import { Relay } from "./relay.js";
 import { Session } from "./session.js";
 import { parseAssignments } from "./settings.js";
 
-export interface RunOptions extends LayerOptions, VerdictOptions {
+export interface RunOptions extends LayerOptions, ConclusionOptions {
   readonly report?: string;
   readonly set?: readonly string[];
   readonly skipFaultyCalls?: boolean;
@@ -28,31 +26,25 @@ function settingsFor({ report, set = [], skipFaultyCalls }: RunOptions): Record<
   };
 }
 
-function append(path: string, content: string | Buffer): void {
-  makeFolder(dirname(path));
-  withFile(path, "write it", () => {
-    appendFileSync(path, content);
-  });
-}
-
 /** Returns the exit status. */
 export async function run(command: readonly string[], options: RunOptions): Promise<number> {
   const descriptors = inheritedDescriptors();
   const settings = settingsFor(options);
-  const verdict = new Verdict(options);
-  if (options.report !== undefined) append(options.report, "");
+  const conclusion = await Conclusion.prepare(options);
+  if (options.report !== undefined) appendTo(options.report, "");
   const layer = await obtainLayer(options);
 
   using session = new Session();
-  const childStatus = await runChild(command, session.environment(layer, settings), descriptors);
-  // This run may itself be part of a larger one.
-  if (process.env.VKFD_RUN_JOURNAL) append(process.env.VKFD_RUN_JOURNAL, readFileSync(session.journal));
+  const childStatus = await runChild(command, session.environment(layer, settings), [
+    ...descriptors,
+    session.channel.fd,
+  ]);
 
-  if (!session.wasLayerLoaded) {
-    complain("the layer was never loaded, so nothing was checked; if the program uses Vulkan, try vkfd doctor");
-    return childStatus || exitStatus.layerNotLoaded;
+  const relay = new Relay(options.report);
+  for await (const answer of session.answers()) {
+    relay.pass(answer);
+    await conclusion.add(answer);
   }
-  for await (const finding of readFindings(session.journal)) verdict.consider(finding);
-  verdict.print(process.stderr);
-  return childStatus || (verdict.summary.hasFailed ? exitStatus.findings : exitStatus.clean);
+  const status = conclusion.print();
+  return childStatus || (relay.hasFailed ? exitStatus.badInput : status);
 }
