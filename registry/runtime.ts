@@ -1,38 +1,37 @@
-/**
- * What layer-cpp/ needs from generated code. Each hook listed here is declared by the generator and defined in
- * layer-cpp/track/, so the layer does not link while the two disagree.
- */
+/** What layer-cpp/ needs from generated code. */
+import { debugging } from "./features/debugging.js";
+import type { Feature, Topic } from "./features/feature.js";
+import { memory } from "./features/memory.js";
+import { origins } from "./features/origins.js";
+import { ownership } from "./features/ownership.js";
+import { payloads } from "./features/payloads.js";
+import { resources } from "./features/resources.js";
 
-/** A device follows a topic only if it enables one of the topic's extensions; `scope` is those of scope.ts. */
-export type Topic = "scope" | "sync";
-
-export interface Hooks {
-  readonly topic: Topic;
-  readonly before?: true;
-  readonly after?: true;
-  /** The parameter that holds a descriptor for the driver to take, which the runtime may swap for a duplicate. */
-  readonly handsOver?: string;
+/** When a device follows a topic. */
+export interface TopicCondition {
+  /** It enables one of these. The default is those in scope. */
+  readonly extensions?: readonly string[];
+  /** And this member of the settings is true. */
+  readonly setting?: string;
 }
 
 export interface RuntimeNeeds {
-  /** The loader's contract, which layer-cpp/loader/ keeps by hand. No rule can be on these. */
+  /** The loader's contract, which layer-cpp/entry/ keeps by hand. No rule can be on these. */
   readonly ownEntryPoints: readonly string[];
-  readonly syncExtensions: readonly string[];
-  /** Every other command that takes or makes one of these is found in the registry, and makes its state unknown. */
+  readonly topics: Readonly<Record<Topic, TopicCondition>>;
+  /** A command that takes or makes one of these, and that `syncModel` has no hook for, makes its state unknown. */
   readonly syncHandles: readonly string[];
+  readonly syncModel: Feature;
   /** The handles of which the runtime knows whether they are alive. */
   readonly trackedHandles: readonly string[];
-  readonly hooks: Readonly<Record<string, Hooks>>;
-  /** Commands that the runtime calls for itself. */
+  /** Their hooks run in this order. */
+  readonly features: readonly Feature[];
+  /** Commands that the runtime calls for itself, and enums whose names it prints, the features' own included. */
   readonly calls: readonly string[];
-  /** Enums whose names the runtime prints. */
   readonly prints: readonly string[];
 }
 
-const scope = { topic: "scope" } as const;
-const sync = { topic: "sync" } as const;
-const before = true;
-const after = true;
+const features = [debugging, ownership, memory, resources, payloads, origins];
 
 export const runtimeNeeds: RuntimeNeeds = {
   ownEntryPoints: [
@@ -42,52 +41,14 @@ export const runtimeNeeds: RuntimeNeeds = {
     "vkCreateDevice",
     "vkDestroyDevice",
   ],
-  syncExtensions: ["VK_KHR_external_semaphore_fd", "VK_KHR_external_fence_fd"],
-  syncHandles: ["VkSemaphore", "VkFence"],
-  trackedHandles: ["VkDevice", "VkDeviceMemory", "VkBuffer", "VkImage", "VkSemaphore", "VkFence"],
-  hooks: {
-    vkCreateDebugUtilsMessengerEXT: { ...scope, after },
-    vkDestroyDebugUtilsMessengerEXT: { ...scope, before },
-    vkCreateDebugReportCallbackEXT: { ...scope, after },
-    vkDestroyDebugReportCallbackEXT: { ...scope, before },
-    vkSetDebugUtilsObjectNameEXT: { ...scope, before },
-    vkDebugMarkerSetObjectNameEXT: { ...scope, before },
-
-    vkAllocateMemory: { ...scope, after, handsOver: "pAllocateInfo" },
-    vkFreeMemory: { ...scope, before, after },
-    vkGetMemoryFdKHR: { ...scope, before, after },
-    vkCreateBuffer: { ...scope, after },
-    vkDestroyBuffer: { ...scope, before },
-    vkCreateImage: { ...scope, after },
-    vkDestroyImage: { ...scope, before },
-    vkGetSwapchainImagesKHR: { ...scope, after },
-    vkDestroySwapchainKHR: { ...scope, before },
-
-    vkCreateSemaphore: { ...sync, after },
-    vkDestroySemaphore: { ...sync, before, after },
-    vkImportSemaphoreFdKHR: { ...sync, after, handsOver: "pImportSemaphoreFdInfo" },
-    vkGetSemaphoreFdKHR: { ...sync, before, after },
-    vkSignalSemaphore: { ...sync, before },
-    vkWaitSemaphores: { ...sync, after },
-    vkGetSemaphoreCounterValue: { ...sync, after },
-
-    vkCreateFence: { ...sync, after },
-    vkDestroyFence: { ...sync, before, after },
-    vkImportFenceFdKHR: { ...sync, after, handsOver: "pImportFenceFdInfo" },
-    vkGetFenceFdKHR: { ...sync, before, after },
-    vkResetFences: { ...sync, after },
-    vkWaitForFences: { ...sync, after },
-    vkGetFenceStatus: { ...sync, after },
-
-    vkQueueSubmit: { ...sync, before },
-    vkQueueSubmit2: { ...sync, before },
-    vkQueueBindSparse: { ...sync, before },
-    vkQueuePresentKHR: { ...sync, before },
-    vkAcquireNextImageKHR: { ...sync, after },
-    vkAcquireNextImage2KHR: { ...sync, after },
-    vkQueueWaitIdle: { ...sync, after },
-    vkDeviceWaitIdle: { ...sync, after },
+  topics: {
+    scope: {},
+    sync: { extensions: ["VK_KHR_external_semaphore_fd", "VK_KHR_external_fence_fd"] },
   },
+  syncHandles: ["VkSemaphore", "VkFence"],
+  syncModel: payloads,
+  trackedHandles: ["VkDevice", "VkDeviceMemory", "VkBuffer", "VkImage", "VkSemaphore", "VkFence"],
+  features,
   calls: [
     "vkDestroyInstance",
     "vkCreateDevice",
@@ -97,18 +58,7 @@ export const runtimeNeeds: RuntimeNeeds = {
     "vkGetPhysicalDeviceProperties2",
     "vkGetPhysicalDeviceMemoryProperties",
     "vkGetPhysicalDeviceQueueFamilyProperties",
-    "vkGetPhysicalDeviceFormatProperties2",
-    "vkGetPhysicalDeviceImageFormatProperties2",
-    "vkGetPhysicalDeviceExternalBufferProperties",
-    "vkGetPhysicalDeviceExternalSemaphoreProperties",
-    "vkGetPhysicalDeviceExternalFenceProperties",
-    "vkGetBufferMemoryRequirements",
-    "vkGetBufferMemoryRequirements2",
-    "vkGetImageMemoryRequirements",
-    "vkGetImageMemoryRequirements2",
-    "vkGetMemoryFdPropertiesKHR",
-    "vkGetFenceStatus",
-    "vkGetSemaphoreCounterValue",
+    ...features.flatMap(({ calls }) => calls ?? []),
   ],
-  prints: ["VkStructureType"],
+  prints: ["VkStructureType", ...features.flatMap(({ prints }) => prints ?? [])],
 };

@@ -83,7 +83,7 @@ export function checksView(analysis: Analysis): ChecksView {
   const events = analysis.events.map((event): FunctionView => ({
     ...explicitOnly,
     name: "check",
-    subjectType: `facts::${event}`,
+    subjectType: `events::${event}`,
     explicit: staged(event, "explicit"),
   }));
   return { messages, helpers: analysis.helpers, functions: [...before, ...after, ...events] };

@@ -1,15 +1,15 @@
-/** The view model of the intercepts, the dispatch tables and the runtime's hooks. */
-import type { Topic } from "../../registry/runtime.js";
+/** The view model of the intercepts and the dispatch tables. */
 import type { Analysis } from "../analysis/analysis.js";
 import { sortedBy } from "../base/collections.js";
 import { InputError } from "../base/errors.js";
 import { type Command, type Field, type Owner, type Registry, typeNamed } from "../model/registry.js";
 import { descentsOf, leadingTo } from "../select/descent.js";
-import { hooksOf, type Selection, syncFieldsOf } from "../select/selection.js";
+import { hooksOf, isRecorded, type Selection, syncFieldsOf } from "../select/selection.js";
 import { checkedOwners } from "./checks-view.js";
+import { type CommandHooksView, commandHooksView } from "./hooks-view.js";
 import { descentView, rangeOf, subjectType } from "./owners.js";
 
-interface CommandView {
+interface CommandView extends CommandHooksView {
   readonly command: string;
   /** Its own name, then its aliases. Each gets an intercept that calls down under the same name. */
   readonly names: readonly string[];
@@ -20,23 +20,17 @@ interface CommandView {
   readonly dispatcher: string;
   readonly level: "instance" | "physicalDevice" | "device";
   readonly table: "instance" | "device";
-  /** The topic that makes a device want the intercept, and the one that makes it want the hooks. */
-  readonly wantedFor: Topic;
-  readonly topic: Topic;
+  /** The topics that make a device want the intercept. */
+  readonly wantedFor: string;
   readonly hasCheck: boolean;
   readonly hasOutcomeCheck: boolean;
-  readonly before: boolean;
-  readonly after: boolean;
-  /** What must be true for the hooks to be safe: the pointers that they follow are not null. */
-  readonly hookGuard: string;
-  readonly handsOver: Field | null;
   readonly downArguments: string;
   readonly namesSyncObjects: boolean;
   readonly isExclusive: boolean;
   /** When the state of the semaphores and fences that it names stops being known. */
   readonly forgetsWhen: string | null;
   /** Semaphores and fences that it makes, with no hook to describe them. */
-  readonly adopts: readonly string[];
+  readonly adopts: readonly { readonly param: string; readonly objectType: string }[];
 }
 
 interface HandleWalkView {
@@ -47,10 +41,9 @@ interface HandleWalkView {
 
 export interface CommandsView {
   readonly commands: readonly CommandView[];
-  readonly lookup: readonly { readonly name: string; readonly level: string; readonly wantedFor: Topic }[];
+  readonly lookup: readonly { readonly name: string; readonly level: string; readonly wantedFor: string }[];
   readonly dispatch: Readonly<Record<"instance" | "device", readonly string[]>>;
   readonly handleWalks: readonly HandleWalkView[];
-  readonly topics: Readonly<Record<Topic, readonly string[]>>;
 }
 
 function levelOf({ params }: Command): CommandView["level"] {
@@ -89,16 +82,19 @@ function commandViews(analysis: Analysis, walked: ReadonlySet<Owner>): CommandVi
 
   return selection.intercepted.map((command) => {
     const { name, params, returnType } = command;
-    const hooks = hooksOf(selection, command);
-    const topic = hooks?.topic ?? "sync";
+    const isModelled = name in runtime.syncModel.hooks;
     const hasOutcomeCheck = checks.some(({ target, stage }) => target === name && stage === "after");
-    const required = params.filter(({ shape, optional }) => shape.kind === "pointer" && !optional);
-    const made = hooks
+    const made = isModelled
       ? []
       : syncFieldsOf(runtime, command).filter(({ isOutput, shape }) => isOutput && shape.kind === "pointer");
     // Queue work is recorded before the driver sees it, so a failure leaves the record wrong.
     const mayRecordInVain = params[0]?.type === "VkQueue" && returnType === "VkResult";
+    const topics = new Set(hooksOf(runtime, command).map(({ topic }) => topic));
+    // A rule on a recorded command runs only where a hook already needs the intercept.
+    if ((checked.has(command) || hasOutcomeCheck) && !isRecorded(command)) topics.add("scope");
+    if (walked.has(command) || made.length > 0) topics.add("sync");
     return {
+      ...commandHooksView(runtime, command),
       command: name,
       names: [name, ...command.aliases],
       returnType,
@@ -108,25 +104,20 @@ function commandViews(analysis: Analysis, walked: ReadonlySet<Owner>): CommandVi
       dispatcher: params[0]?.name ?? "",
       level: levelOf(command),
       table: tableOf(registry, command),
-      wantedFor: checked.has(command) || hasOutcomeCheck ? "scope" : topic,
-      topic,
+      wantedFor: [...topics].map((topic) => `Topic::${topic}`).join(" | ") || "Topic::sync",
       hasCheck: checked.has(command),
       hasOutcomeCheck,
-      before: hooks?.before ?? false,
-      after: hooks?.after ?? false,
-      hookGuard: [`call.follows(Topic::${topic})`, ...required.map((param) => `${param.name} != nullptr`)].join(" && "),
-      handsOver: params.find((param) => param.name === hooks?.handsOver) ?? null,
       downArguments: params.map((param) => param.name).join(", "),
       namesSyncObjects: walked.has(command),
       isExclusive: exclusive.has(command),
-      forgetsWhen: !walked.has(command) ? null : !hooks ? "true" : mayRecordInVain ? "result < 0" : null,
-      adopts: made.map((param) => `object(${objectTypeOf(registry, param)}, *${param.name})`),
+      forgetsWhen: !walked.has(command) ? null : !isModelled ? "true" : mayRecordInVain ? "result < 0" : null,
+      adopts: made.map((param) => ({ param: param.name, objectType: objectTypeOf(registry, param) })),
     };
   });
 }
 
 function dispatchTables({ registry, runtime, intercepted }: Selection): CommandsView["dispatch"] {
-  const needed = [...runtime.calls, ...Object.keys(runtime.hooks)].map((name) => {
+  const needed = [...runtime.calls, ...runtime.features.flatMap(({ hooks }) => Object.keys(hooks))].map((name) => {
     const command = registry.commands.get(name);
     if (!command) throw new InputError(`vk.xml lacks ${name}, which the layer needs; use 1.3.239 or later`);
     return command;
@@ -141,7 +132,7 @@ function dispatchTables({ registry, runtime, intercepted }: Selection): Commands
 
 export function commandsView(analysis: Analysis): CommandsView {
   const { selection } = analysis;
-  const { registry, visible, scope, runtime } = selection;
+  const { registry, visible } = selection;
   const walked = leadingTo(registry, visible, (owner) => syncInputsOf(selection, owner).length > 0);
   const commands = commandViews(analysis, walked);
   return {
@@ -162,6 +153,5 @@ export function commandsView(analysis: Analysis): CommandsView {
         .filter(({ struct }) => walked.has(struct))
         .map((descent) => descentView(descent).range),
     })),
-    topics: { scope, sync: runtime.syncExtensions },
   };
 }

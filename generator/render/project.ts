@@ -8,6 +8,7 @@ import { formatVersion } from "../model/registry.js";
 import type { TextFile } from "../base/text-file.js";
 import { checksView } from "./checks-view.js";
 import { commandsView } from "./commands-view.js";
+import { hooksView } from "./hooks-view.js";
 import { registryView } from "./registry-view.js";
 import { settingsView } from "./settings-view.js";
 
@@ -41,11 +42,14 @@ export function renderProject(analysis: Analysis, sources: PackageSources): Text
   const view = {
     ...registryView(analysis),
     ...commandsView(analysis),
+    ...hooksView(analysis.selection),
     ...checksView(analysis),
     ...settingsView(),
     versionText: formatVersion(analysis.selection.registry.version),
     language: sources.language,
     vulkanDeclarations: declareVulkan(analysis.selection),
+    events: analysis.events,
+    factHeaders: sources.runtime.map(({ path }) => path).filter((path) => /^facts\/[^/]+\.h$/.test(path)),
     layerSources: paths.filter((path) => path.endsWith(".cpp") && !path.startsWith("runtime/preload/")),
   };
   return sortedBy([...renderTemplates(sources.templates, view), ...runtime], ({ path }) => path);

@@ -1,5 +1,6 @@
 /** Picks the part of the registry that the layer is made from. */
-import type { Hooks, RuntimeNeeds } from "../../registry/runtime.js";
+import type { Hooks } from "../../registry/features/feature.js";
+import type { RuntimeNeeds } from "../../registry/runtime.js";
 import { InputError } from "../base/errors.js";
 import {
   type Command,
@@ -48,13 +49,22 @@ export function syncFieldsOf(runtime: RuntimeNeeds, owner: Owner): Field[] {
   return fieldsOf(owner).filter(({ type, shape }) => runtime.syncHandles.includes(type) && shape.kind !== "other");
 }
 
-export function hooksOf({ runtime }: Pick<Selection, "runtime">, command: Command): Hooks | undefined {
-  return runtime.hooks[command.name];
+export type FeatureHooks = Hooks & { readonly feature: string };
+
+export function hooksOf(runtime: RuntimeNeeds, command: Command): FeatureHooks[] {
+  return runtime.features.flatMap(({ name, hooks }) => {
+    const own = hooks[command.name];
+    return own ? { ...own, feature: name } : [];
+  });
 }
 
-/** The layer keeps out of command recording, and finds its state through a dispatchable first parameter. */
-function canIntercept({ portable, params }: Command): boolean {
-  return portable && ["VkInstance", "VkPhysicalDevice", "VkDevice", "VkQueue"].includes(params[0]?.type ?? "");
+export const isRecorded = ({ params }: Command): boolean => params[0]?.type === "VkCommandBuffer";
+
+/** The layer finds its state through a dispatchable first parameter, and keeps out of recording but for a hook. */
+function canIntercept(runtime: RuntimeNeeds, command: Command): boolean {
+  if (!command.portable || runtime.ownEntryPoints.includes(command.name)) return false;
+  if (isRecorded(command)) return hooksOf(runtime, command).length > 0;
+  return ["VkInstance", "VkPhysicalDevice", "VkDevice", "VkQueue"].includes(command.params[0]?.type ?? "");
 }
 
 export function select(
@@ -64,15 +74,13 @@ export function select(
   ruleTargets: readonly string[],
 ): Selection {
   const inScope = new Set(ownersInScope(registry, scope));
-  const candidates = [...registry.commands.values()].filter(
-    (command) => canIntercept(command) && !runtime.ownEntryPoints.includes(command.name),
-  );
+  const candidates = [...registry.commands.values()].filter((command) => canIntercept(runtime, command));
   const everything = reachableFrom(registry, candidates);
   const isTarget = ({ name, aliases }: Owner): boolean => [name, ...aliases].some((any) => ruleTargets.includes(any));
   const checked = leadingTo(registry, everything, (owner) => inScope.has(owner) || isTarget(owner));
   const syncUsers = leadingTo(registry, everything, (owner) => syncFieldsOf(runtime, owner).length > 0);
   const intercepted = candidates.filter(
-    (command) => checked.has(command) || syncUsers.has(command) || hooksOf({ runtime }, command),
+    (command) => checked.has(command) || syncUsers.has(command) || hooksOf(runtime, command).length > 0,
   );
   const visible = reachableFrom(registry, intercepted);
   const scopeNames = new Set([...inScope].map(({ name }) => name));

@@ -5,7 +5,7 @@
 namespace vkfd {
 
 std::string Text::str() {
-    call_.exchangeSpoiled(wasSpoiled_);
+    evaluation_.exchangeSpoiled(wasSpoiled_);
     return std::move(text_);
 }
 
@@ -32,8 +32,8 @@ void Text::append(NamedValue named) {
 }
 
 void Text::append(Object object) {
-    call_.notes().shownObjects.push_back(object);
-    text_ += describe(call_.named(object));
+    evaluation_.show(object);
+    text_ += describe(evaluation_.call().named(object));
 }
 
 void Text::append(const Stack& stack) {
@@ -41,7 +41,7 @@ void Text::append(const Stack& stack) {
     if (frames.empty()) return append(" unknown; vkfd run records call stacks");
     for (size_t index = 0; index < frames.size(); ++index)
         text_ += "\n    #" + std::to_string(index) + " " + describe(frames[index]);
-    call_.notes().shownStacks.push_back(std::move(frames));
+    evaluation_.show(std::move(frames));
 }
 
 }  // namespace vkfd

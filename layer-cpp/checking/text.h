@@ -19,11 +19,11 @@ NamedValue flagNames(auto value, const char* (*nameOf)(int64_t)) { return {stati
 /// Builds what a message says was found. A value that read an unknown fact prints as "unknown".
 class Text {
   public:
-    explicit Text(Call& call) : call_(call), wasSpoiled_(call.exchangeSpoiled(false)) {}
+    explicit Text(Evaluation& evaluation) : evaluation_(evaluation), wasSpoiled_(evaluation.exchangeSpoiled(false)) {}
 
     template <class Value>
     Text& add(const Value& value) {
-        if (call_.exchangeSpoiled(false)) {
+        if (evaluation_.exchangeSpoiled(false)) {
             append("unknown");
         } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
             append(std::string_view(value));
@@ -55,7 +55,7 @@ class Text {
     void append(Object object);
     void append(const Stack& stack);
 
-    Call& call_;
+    Evaluation& evaluation_;
     /// A text inside another must not hide what the outer one has read.
     bool wasSpoiled_;
     std::string text_;

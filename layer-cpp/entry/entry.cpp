@@ -19,8 +19,9 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
     if (device == nullptr || name == nullptr) return nullptr;
     if (name == std::string_view("vkGetDeviceProcAddr")) return asVoidFunction(getDeviceProcAddr);
     if (name == std::string_view("vkDestroyDevice")) return asVoidFunction(lifecycle::destroyDevice);
-    return choose(device->nextGetProcAddr(handle, name), name,
-                  [&](const Intercept& found) { return found.level == Level::device && device->follows(found.topic); });
+    return choose(device->nextGetProcAddr(handle, name), name, [&](const Intercept& found) {
+        return found.level == Level::device && device->follows(found.topics);
+    });
 }
 
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getPhysicalDeviceProcAddr(VkInstance handle, const char* name) {

@@ -12,8 +12,8 @@ enum class Level : uint8_t { instance, physicalDevice, device };
 struct Intercept {
     std::string_view name;
     Level level;
-    /// A device that does not follow this topic gets the next layer's function instead.
-    Topic topic;
+    /// A device that follows none of these gets the next layer's function instead.
+    Topic topics;
     PFN_vkVoidFunction function;
 };
 

@@ -2,6 +2,9 @@
 
 #include <vulkan/vk_layer.h>
 
+#include "entry/process.h"
+#include "generated/hooks.h"
+#include "hooks/catch_up.h"
 #include "model/call.h"
 #include "model/directory.h"
 
@@ -30,12 +33,6 @@ bool attempt(const auto& work) {
     }
     errno = error;
     return true;
-}
-
-void prepareProcess(const Settings& settings) {
-    // The layer's private unwinder sets itself up on first use, and an exception from a callback cannot do that.
-    [[maybe_unused]] static const Stack first = Stack::capture();
-    if (settings.trackOwnership || settings.checkDriver) watch::attachToPreload();
 }
 
 }  // namespace
@@ -73,7 +70,8 @@ void destroyInstance(VkInstance handle, const VkAllocationCallbacks* allocator) 
     const std::unique_ptr<Instance> instance(directory::findInstance(handle));
     if (instance == nullptr) return;
     instance->reporter->beginDestroyingInstance();
-    const Call lastChanceForWaitingFindings("vkDestroyInstance", handle);
+    Call call("vkDestroyInstance", handle);
+    hooks::catchUp(call);
     instance->reporter->endDestroyingInstance();
     directory::remove(*instance);
     instance->next.vkDestroyInstance(handle, allocator);
@@ -100,13 +98,17 @@ VkResult createDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     static_cast<void>(device.release());  // The directory has it now.
+    Call call("vkCreateDevice", *created);
+    call.guard([&] { hooks::deviceBegins(call); });
     return result;
 }
 
 void destroyDevice(VkDevice handle, const VkAllocationCallbacks* allocator) {
-    const Call call("vkDestroyDevice", handle);
+    Call call("vkDestroyDevice", handle);
+    hooks::catchUp(call);
     const std::unique_ptr<Device> device(call.findDevice());
     if (device == nullptr) return;
+    call.guard([&] { hooks::deviceEnds(call); });
     directory::remove(*device);
     device->next.vkDestroyDevice(handle, allocator);
 }

@@ -1,15 +1,9 @@
 #pragma once
 
-#include "checking/builtins.h"
-#include "model/ownership/reserved.h"
+#include "base/bits.h"
+#include "model/call.h"
 
-namespace vkfd {
-
-/// Asks the kernel only the first time in a call.
-SeenDescriptor& seeDescriptor(Call& call, int fd);
-const Known<OriginRecord>& seeOrigin(Call& call, int fd);
-
-namespace facts {
+namespace vkfd::facts {
 
 class DescriptorFacts {
   public:
@@ -27,67 +21,4 @@ class DescriptorFacts {
 
 inline DescriptorFacts descriptor(Call& call, int fd) { return {call, fd}; }
 
-class OriginFacts {
-  public:
-    OriginFacts(Call& call, int fd) : call_(call), fd_(fd) {}
-
-    Known<std::string_view> objectClass() const;
-    Known<std::string> exporter() const;
-    Known<bool> sameDevice() const { return matches(&DriverIdentity::deviceUuidDigest); }
-    Known<bool> sameDriver() const { return matches(&DriverIdentity::driverUuidDigest); }
-    Known<bool> sameRelease() const { return matches(&DriverIdentity::releaseDigest); }
-    Known<bool> sameDeviceGroup() const;
-    Known<uint32_t> groupSize() const;
-    Known<bool> isOpaque() const;
-    Known<uint64_t> allocationSize() const { return of(ObjectClass::memory, &OriginRecord::allocationSize); }
-    Known<uint32_t> memoryTypeIndex() const { return of(ObjectClass::memory, &OriginRecord::memoryTypeIndex); }
-    Known<uint32_t> deviceMask() const { return unlessZero(of(ObjectClass::memory, &OriginRecord::deviceMask)); }
-    Known<std::string_view> dedicatedTo() const;
-    Known<uint32_t> resourceSignature() const {
-        return unlessZero(of(ObjectClass::memory, &OriginRecord::resourceSignature));
-    }
-    Known<uint32_t> semaphoreFlags() const { return of(ObjectClass::semaphore, &OriginRecord::semaphoreFlags); }
-    Known<VkSemaphoreType> semaphoreType() const;
-
-  private:
-    const Known<OriginRecord>& record() const { return seeOrigin(call_, fd_); }
-
-    static Known<uint32_t> unlessZero(Known<uint32_t> value) { return value != 0u ? value : unknown; }
-
-    template <class Part>
-    Known<bool> matches(Part DriverIdentity::*part) const {
-        const PhysicalDevice* physical = call_.findPhysicalDevice();
-        if (!record() || physical == nullptr || !physical->identity->hasUuids) return unknown;
-        return record()->exporter.*part == *physical->identity.*part;
-    }
-
-    template <class Part>
-    Known<Part> of(ObjectClass wanted, Part OriginRecord::*part) const {
-        return record() && record()->objectClass == wanted ? partOf(record(), part) : unknown;
-    }
-
-    Call& call_;
-    int fd_;
-};
-
-inline OriginFacts origin(Call& call, int fd) { return {call, fd}; }
-
-class GivenAwayFacts {
-  public:
-    explicit GivenAwayFacts(const Known<reserved::Import>& import) : import_(import) {}
-
-    bool isReserved() const { return import_.has_value(); }
-    Known<std::string_view> importCall() const { return partOf(import_, &reserved::Import::call); }
-    Known<Stack> importStack() const { return partOf(import_, &reserved::Import::stack); }
-
-  private:
-    const Known<reserved::Import>& import_;
-};
-
-inline GivenAwayFacts givenAway(Call& call, int fd) { return GivenAwayFacts(seeDescriptor(call, fd).givenAway); }
-
-Known<bool> driverClosedDescriptor(Call& call);
-Known<bool> wasOpenBeforeCall(Call& call, int fd);
-
-}  // namespace facts
-}  // namespace vkfd
+}  // namespace vkfd::facts

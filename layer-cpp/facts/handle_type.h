@@ -1,25 +1,25 @@
 #pragma once
 
-#include <optional>
+#include "base/known.h"
 
-namespace vkfd::facts {
+namespace vkfd {
 
-class HandleType {
-  public:
-    struct Row {
-        bool byCopy;
-        bool isOpaque;
-    };
-
-    HandleType() = default;
-    explicit HandleType(Row row) : row_(row) {}
-
-    bool isDescriptor() const { return row_.has_value(); }
-    bool isOpaque() const { return row_ && row_->isOpaque; }
-    bool byCopy() const { return row_ && row_->byCopy; }
-
-  private:
-    std::optional<Row> row_;
+/// A row of the tables in registry/handle-types.ts. A type that is in none is no descriptor.
+struct HandleType {
+    bool isDescriptor = false;
+    bool isOpaque = false;
+    bool byCopy = false;
 };
 
-}  // namespace vkfd::facts
+namespace facts {
+
+struct HandleTypeFacts {
+    Known<HandleType> row;
+
+    Known<bool> isDescriptor() const { return partOf(row, &HandleType::isDescriptor); }
+    Known<bool> isOpaque() const { return partOf(row, &HandleType::isOpaque); }
+    Known<bool> byCopy() const { return partOf(row, &HandleType::byCopy); }
+};
+
+}  // namespace facts
+}  // namespace vkfd

@@ -1,6 +1,7 @@
 #include "facts/memory.h"
 
-#include "checking/builtins.h"
+#include "base/bits.h"
+#include "base/lists.h"
 
 namespace vkfd::facts {
 namespace {

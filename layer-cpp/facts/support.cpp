@@ -5,13 +5,18 @@
 namespace vkfd::facts {
 namespace {
 
-/// Both the rules and the record of a new resource want the answer; the driver is asked once.
+/// Both the rules and the record of a new resource want the answers; the driver is asked once.
+struct PlannedSupport {
+    const void* info = nullptr;
+    SupportByType answers;
+};
+
 SupportFacts plannedSupport(Call& call, const void* info, uint32_t type, const auto& ask) {
     if (call.findDevice() == nullptr) return {};
-    CallNotes& notes = call.notes();
-    if (std::exchange(notes.planned, info) != info) notes.plannedSupport = {};
-    if (!notes.plannedSupport.find(type)) notes.plannedSupport.add(type, ask());
-    return {notes.plannedSupport.find(type)};
+    auto& planned = call.note<PlannedSupport>();
+    if (std::exchange(planned.info, info) != info) planned.answers = {};
+    if (!planned.answers.find(type)) planned.answers.add(type, ask());
+    return {planned.answers.find(type)};
 }
 
 }  // namespace

@@ -35,8 +35,8 @@ PayloadFacts::PayloadFacts(Call& call, Object object) : call_(call), id_(object.
 }
 
 bool FenceFacts::isProvenBusy() const {
-    return query::confirmsUnfinished(call_.findDevice(),
-                                     [&](sync::Tracker& tracker) { return tracker.evidenceThatBusy(id_); });
+    return sync::confirmsUnfinished(call_.findDevice(),
+                                    [&](sync::Tracker& tracker) { return tracker.evidenceThatBusy(id_); });
 }
 
 Known<VkSemaphoreType> SemaphoreFacts::type() const {
@@ -55,7 +55,7 @@ Known<uint32_t> SemaphoreFacts::flags() const {
 
 bool SemaphoreFacts::isProvenBusy() const {
     const auto isUnfinished = [&](sync::Work sync::Semaphore::*use) {
-        return query::confirmsUnfinished(call_.findDevice(), [&](sync::Tracker& tracker) {
+        return sync::confirmsUnfinished(call_.findDevice(), [&](sync::Tracker& tracker) {
             return ofSemaphore(
                 tracker, id_, [&](const sync::Semaphore& found) { return tracker.evidenceThatUnfinished(found.*use); });
         });
@@ -64,7 +64,7 @@ bool SemaphoreFacts::isProvenBusy() const {
 }
 
 bool SemaphoreFacts::isProvenAwaited() const {
-    return query::confirmsUnfinished(call_.findDevice(), [&](sync::Tracker& tracker) {
+    return sync::confirmsUnfinished(call_.findDevice(), [&](sync::Tracker& tracker) {
         return ofSemaphore(tracker, id_,
                            [&](const sync::Semaphore& found) { return tracker.evidenceThatAwaited(found); });
     });

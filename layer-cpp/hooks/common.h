@@ -1,26 +1,27 @@
 #pragma once
 
-#include "checking/builtins.h"
+#include "base/bits.h"
+#include "base/chain.h"
+#include "base/lists.h"
+#include "generated/checks.h"
 #include "generated/hooks.h"
-#include "os/origin_record.h"
+#include "model/call.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks {
 
-inline void update(Call& call, const auto& change) { call.device().state.with(change); }
+/// The one way from the model's events to the checks. `at` is the field to blame. Gives whether a rule was broken.
+bool checkEvent(Call& call, const auto& event, const Path& at = Path()) {
+    const unsigned faultsBefore = call.faultCount();
+    check(call, at, event);
+    return call.faultCount() != faultsBefore;
+}
 
 inline void updateSync(Call& call, const auto& change) {
-    update(call, [&](DeviceState& state) { change(state.sync); });
+    call.update([&](DeviceState& state) { change(state.sync); });
 }
 
 inline void destroy(Call& call, Object object) {
-    update(call, [&](DeviceState& state) { state.remove(object); });
+    call.update([&](DeviceState& state) { state.remove(object); });
 }
 
-/// The part of a record that is the same for every class of object; nothing if descriptors are not to be tagged.
-inline Known<OriginRecord> beginRecord(Call& call, ObjectClass objectClass, uint32_t exportTypes) {
-    const DeviceIdentity& identity = *call.device().physical.identity;
-    if (!call.settings().tagOrigins || !identity.hasUuids) return unknown;
-    return OriginRecord{objectClass, identity, call.device().group, static_cast<uint8_t>(exportTypes)};
-}
-
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks

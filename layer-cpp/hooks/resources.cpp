@@ -4,7 +4,7 @@
 #include "facts/support.h"
 #include "hooks/common.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks::resources {
 namespace {
 
 /// Unknown if a chained struct may stand in for one of the parameters. Never 0, which a record uses for unknown.
@@ -35,7 +35,7 @@ void after(Call& call, const args::vkCreateBuffer& args) {
     ResourceState buffer = externalStateOf<VkExternalMemoryBufferCreateInfo>(facts::plannedBuffer(call, info));
     buffer.isDisjoint = false;
     buffer.signature = signatureOf(info.pNext, {info.flags, info.size, info.usage});
-    update(call, [&](DeviceState& state) { state.buffers.add(idOf(*args.pBuffer), std::move(buffer)); });
+    call.update([&](DeviceState& state) { state.buffers.add(idOf(*args.pBuffer), std::move(buffer)); });
 }
 
 void before(Call& call, const args::vkDestroyBuffer& args) {
@@ -54,14 +54,14 @@ void after(Call& call, const args::vkCreateImage& args) {
                                  number(info.samples), number(info.tiling), info.usage});
     // Whatever may stand in for the parameters may stand in for this flag.
     if (image.signature) image.isDisjoint = has(info.flags, VK_IMAGE_CREATE_DISJOINT_BIT);
-    update(call, [&](DeviceState& state) { state.images.add(idOf(*args.pImage), std::move(image)); });
+    call.update([&](DeviceState& state) { state.images.add(idOf(*args.pImage), std::move(image)); });
 }
 
 void before(Call& call, const args::vkDestroyImage& args) { destroy(call, object(VK_OBJECT_TYPE_IMAGE, args.image)); }
 
 void after(Call& call, const args::vkGetSwapchainImagesKHR& args) {
     if (call.result() != VK_SUCCESS && call.result() != VK_INCOMPLETE) return;
-    update(call, [&](DeviceState& state) {
+    call.update([&](DeviceState& state) {
         std::vector<uint64_t>& known = state.imagesOfSwapchain[idOf(args.swapchain)];
         for (const VkImage image : elements(args.pSwapchainImages, *args.pSwapchainImageCount)) {
             if (contains(known, idOf(image))) continue;
@@ -72,11 +72,11 @@ void after(Call& call, const args::vkGetSwapchainImagesKHR& args) {
 }
 
 void before(Call& call, const args::vkDestroySwapchainKHR& args) {
-    update(call, [&](DeviceState& state) {
+    call.update([&](DeviceState& state) {
         const auto images = state.imagesOfSwapchain.extract(idOf(args.swapchain));
         if (!images) return;
         for (const uint64_t image : images.mapped()) state.remove({VK_OBJECT_TYPE_IMAGE, image});
     });
 }
 
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks::resources

@@ -1,9 +1,7 @@
 #include "model/active_call.h"
 
-#include <sched.h>
-
-#include "generated/checks.h"
-#include "model/call.h"
+#include "model/device.h"
+#include "os/process.h"
 
 namespace vkfd {
 
@@ -35,8 +33,8 @@ bool ActiveCalls::isPinned(ObjectSource objects) const {
     return isFound;
 }
 
-Known<facts::ConcurrentUse> ActiveCall::findConflict() const {
-    Known<facts::ConcurrentUse> conflict;
+Known<events::ConcurrentUse> ActiveCall::findConflict() const {
+    Known<events::ConcurrentUse> conflict;
     for (const ActiveCall* other = older_; other != nullptr && !conflict; other = other->older_) {
         if (!other->isInAnotherThread() || !(hasExclusiveObject_ || other->hasExclusiveObject_)) continue;
         objects_([&](Object mine, bool isExclusive) {
@@ -48,25 +46,23 @@ Known<facts::ConcurrentUse> ActiveCall::findConflict() const {
     return conflict;
 }
 
-ActiveCall::ActiveCall(Call& call, ObjectSource objects, bool hasExclusiveObject)
-    : device_(call.follows(Topic::sync) ? call.findDevice() : nullptr),
-      name_(call.name()),
+ActiveCall::ActiveCall(Device* device, const char* name, ObjectSource objects, bool hasExclusiveObject)
+    : device_(device != nullptr && device->follows(Topic::sync) ? device : nullptr),
+      name_(name),
       objects_(objects),
       hasExclusiveObject_(hasExclusiveObject) {
     if (device_ == nullptr) return;
-    Known<facts::ConcurrentUse> conflict;
     const auto tryToEnter = [&](DeviceState& state) {
         ActiveCalls& calls = state.activeCalls;
         calls.dropWhatOtherThreadsLeftAtFork();
         if (calls.isPinned(objects_)) return false;
         older_ = std::exchange(calls.newest_, this);
         calls.exclusiveCount_ += hasExclusiveObject_ ? 1 : 0;
-        if (calls.exclusiveCount_ > 0) conflict = findConflict();
+        if (calls.exclusiveCount_ > 0) conflict_ = findConflict();
         return true;
     };
     // A pin lasts for one status query.
-    while (!device_->state.with(tryToEnter)) sched_yield();
-    if (conflict) call.guard([&] { check(call, Path(), *conflict); });
+    while (!device_->state.with(tryToEnter)) yieldThread();
 }
 
 ActiveCall::~ActiveCall() {

@@ -2,16 +2,24 @@
 
 #include <pthread.h>
 
+#include <string_view>
 #include <vector>
 
 #include "base/known.h"
 #include "base/object.h"
-#include "model/events.h"
 
 namespace vkfd {
 
+namespace events {
+struct ConcurrentUse {
+    Object object;
+    std::string_view otherCall;
+    bool isExclusive;
+    bool otherIsExclusive;
+};
+}  // namespace events
+
 class ActiveCall;
-class Call;
 struct Device;
 
 /// The calls on one device that name a semaphore or fence and have not yet returned. Used under the device's lock.
@@ -37,16 +45,19 @@ class ActiveCalls {
 /// Lists a call as active while it lives. It looks at the call's objects only if an exclusive call or a pin is there.
 class ActiveCall {
   public:
-    ActiveCall(Call& call, ObjectSource objects, bool hasExclusiveObject);
+    ActiveCall(Device* device, const char* name, ObjectSource objects, bool hasExclusiveObject);
     ActiveCall(const ActiveCall&) = delete;
     ActiveCall& operator=(const ActiveCall&) = delete;
     ~ActiveCall();
+
+    /// As it was when this call began.
+    const Known<events::ConcurrentUse>& conflict() const { return conflict_; }
 
   private:
     friend class ActiveCalls;
 
     bool isInAnotherThread() const { return pthread_equal(thread_, pthread_self()) == 0; }
-    Known<facts::ConcurrentUse> findConflict() const;
+    Known<events::ConcurrentUse> findConflict() const;
 
     Device* device_;
     const char* name_;
@@ -54,6 +65,7 @@ class ActiveCall {
     bool hasExclusiveObject_;
     pthread_t thread_ = pthread_self();
     ActiveCall* older_ = nullptr;
+    Known<events::ConcurrentUse> conflict_;
 };
 
 }  // namespace vkfd

@@ -1,37 +1,39 @@
 #pragma once
 
 #include <cerrno>
-#include <concepts>
-#include <memory>
 #include <new>
 
-#include "checking/path.h"
+#include "base/typed_slots.h"
 #include "model/device.h"
-#include "model/notes.h"
 
 namespace vkfd {
 
-/// One intercepted call, or one event outside Vulkan: its context, and the evaluation of rules on it.
+/// One intercepted call, or one event outside Vulkan: where it happens, and what has come of it so far.
 class Call {
   public:
     Call(const char* name, VkInstance instance);
     Call(const char* name, VkPhysicalDevice physical);
     Call(const char* name, VkDevice device);
     Call(const char* name, VkQueue queue);
+    Call(const char* name, VkCommandBuffer commands);
     Call(const char* name, Audience audience, Occasion occasion);
-    ~Call();
 
     const char* name() const { return name_; }
+    Occasion occasion() const { return occasion_; }
+
     /// These two are there unless the call is skipped.
     Instance& instance() const { return *instance_; }
     Device& device() const { return *device_; }
+    Instance* findInstance() const { return instance_; }
     Device* findDevice() const { return device_; }
     const PhysicalDevice* findPhysicalDevice() const;
     uint64_t queue() const { return queue_; }
+    /// The device or physical device that the call is made on.
+    Object dispatcher() const;
+
+    Reporter& reporter() const { return *reporter_; }
     const Settings& settings() const { return reporter_->settings(); }
     Audience audience() const;
-    CallNotes& notes();
-    CallNotes* findNotes() const { return notes_.get(); }
 
     bool follows(Topic topic) const { return device_ != nullptr ? device_->follows(topic) : instance_ != nullptr; }
     uint32_t apiVersion() const;
@@ -41,7 +43,9 @@ class Call {
     bool isChecked() const { return reporter_ != nullptr && (device_ == nullptr || device_->follows(Topic::scope)); }
     /// With a dispatchable handle that the layer does not know, there is nowhere to call down to.
     bool isSkipped() const { return isSkipped_ || instance_ == nullptr; }
+    void skip() { isSkipped_ = true; }
     unsigned faultCount() const { return faultCount_; }
+    void countFault() { ++faultCount_; }
 
     void returned(VkResult result) {
         result_ = result;
@@ -56,7 +60,7 @@ class Call {
         try {
             work();
         } catch (const std::bad_alloc&) {
-            if (device_ != nullptr) device_->hasMissedCalls = true;
+            ranOutOfMemory();
         }
         errno = error;
     }
@@ -67,59 +71,30 @@ class Call {
         return device_->state.with(read);
     }
 
-    // Rules are plain C++ expressions. A fact that is unknown reads as zero, and spoils the expression that read it.
-
-    template <class T>
-    T read(Known<T> fact) {
-        if (!fact) spoil();
-        return fact ? *std::move(fact) : T();
-    }
-
-    /// Some facts are always known.
-    bool read(std::same_as<bool> auto fact) { return fact; }
-
-    template <class T>
-    const T& read(const T* pointer) {
-        static constexpr T zeros{};
-        if (pointer == nullptr) spoil();
-        return pointer != nullptr ? *pointer : zeros;
-    }
-
-    void spoil() { isSpoiled_ = true; }
-    bool exchangeSpoiled(bool isSpoiled) { return std::exchange(isSpoiled_, isSpoiled); }
-
-    bool knows(const auto& expression) {
-        const bool outer = exchangeSpoiled(false);
-        static_cast<void>(expression());
-        return !exchangeSpoiled(outer);
-    }
-
-    /// Whether the condition is known to be true.
-    bool breaks(const auto& condition) {
-        do {
-            isSpoiled_ = false;
-            if (!condition() || isSpoiled_) return false;
-        } while (rereadRecalledOrigin());
-        return true;
-    }
-
-    void forEach(const auto& list, const auto& visit) {
-        isSpoiled_ = false;
-        const auto items = list();
-        if (isSpoiled_) return;
-        for (size_t index = 0; const auto& item : items) visit(item, index++);
-    }
-
-    /// Counts the fault, and says whether anyone wants to hear of it.
-    bool admit(const Message& message);
-    void report(const Message& message, const Path& field, std::initializer_list<Object> objects,
-                std::string_view found, const char* fix);
+    auto update(const auto& change) const { return device_->state.with(change); }
 
     NamedObject named(Object object) const;
 
+    /// What one step of a feature leaves for a later step of the same call. The first use of each type allocates.
+    template <class Note>
+    Note& note() {
+        return notes_.get<Note>();
+    }
+
+    template <class Note>
+    Note* findNote() const {
+        return notes_.find<Note>();
+    }
+
+    /// Says that a fact was answered in a cheap way that may clear the call, but not accuse it.
+    /// `verify` gets the sure answer, and says whether there was one to get.
+    void answeredProvisionally(bool (*verify)(Call&)) { verify_ = verify; }
+    /// True if an answer may have changed.
+    bool verifyAnswers() { return verify_ != nullptr && std::exchange(verify_, nullptr)(*this); }
+
   private:
-    void enterVulkan();
-    bool rereadRecalledOrigin();
+    Call(const char* name, Instance* instance, Device* device);
+    void ranOutOfMemory();
 
     const char* name_;
     Instance* instance_ = nullptr;
@@ -133,8 +108,8 @@ class Call {
     Known<VkResult> result_;
     unsigned faultCount_ = 0;
     bool isSkipped_ = false;
-    bool isSpoiled_ = false;
-    std::unique_ptr<CallNotes> notes_;
+    bool (*verify_)(Call&) = nullptr;
+    TypedSlots notes_;
 };
 
 }  // namespace vkfd

@@ -54,7 +54,7 @@ Device::Device(Instance& owner, VkPhysicalDevice physicalHandle, const VkDeviceC
       physical(instance.physicalDevice(physicalHandle)),
       api(std::min(instance.api.version, physical.apiVersion), info.ppEnabledExtensionNames,
           info.enabledExtensionCount),
-      topics(topicsOf([&](std::string_view name) { return api.enables(name); })),
+      topics(topicsOf([&](std::string_view name) { return api.enables(name); }, instance.reporter->settings())),
       group(groupOf(instance, physicalHandle, info)),
       mayUseUnknownApi(api.version > registryVersion || api.hasUnknownExtension() || instance.hasUnknownExtension) {}
 

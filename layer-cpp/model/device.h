@@ -3,11 +3,11 @@
 #include <atomic>
 #include <unordered_map>
 
+#include "base/typed_slots.h"
 #include "model/active_call.h"
 #include "model/instance.h"
 #include "model/memory.h"
 #include "model/sync/tracker.h"
-#include "os/watch.h"
 
 namespace vkfd {
 
@@ -20,8 +20,8 @@ struct DeviceState {
     ActiveCalls activeCalls;
     SupportByType commonSupport;
     std::unordered_map<Object, std::string, ObjectHash> names;
-    /// What each importer was handed and has not been seen to close. Only with check_driver.
-    std::unordered_map<Object, std::vector<WatchedFd>, ObjectHash> importedFds;
+    /// What features keep for this device, each in a type of its own.
+    TypedSlots features;
 
     /// Unknown for a type that is not tracked.
     Known<bool> isAlive(Object object) const;
@@ -33,12 +33,13 @@ struct DeviceState {
 struct Device {
     Device(Instance& owner, VkPhysicalDevice physicalHandle, const VkDeviceCreateInfo& info);
 
-    bool follows(Topic topic) const { return (topics >> static_cast<uint32_t>(topic) & 1) != 0; }
+    /// Whether it follows any of them.
+    bool follows(Topic some) const { return (static_cast<uint32_t>(topics) & static_cast<uint32_t>(some)) != 0; }
 
     Instance& instance;
     const PhysicalDevice& physical;
     const EnabledApi api;
-    const uint32_t topics;
+    const Topic topics;
     const DeviceGroup group;
 
     VkDevice handle = VK_NULL_HANDLE;

@@ -53,6 +53,8 @@ Device* findDevice(VkDevice handle) { return devicesByHandle.find(handle); }
 
 Device* findDevice(VkQueue queue) { return devicesByKey.find(dispatchKey(queue)); }
 
+Device* findDevice(VkCommandBuffer commands) { return devicesByKey.find(dispatchKey(commands)); }
+
 bool anyDevice(FunctionRef<bool(Device&)> test) {
     return changes->with([&](Changes) {
         bool isFound = false;

@@ -21,6 +21,7 @@ Instance* findInstance(const void* dispatchable);
 /// By the handle's value, so that a null or destroyed one is safe.
 Device* findDevice(VkDevice handle);
 Device* findDevice(VkQueue queue);
+Device* findDevice(VkCommandBuffer commands);
 
 /// No device can be destroyed meanwhile.
 bool anyDevice(FunctionRef<bool(Device&)> test);

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -122,6 +123,11 @@ bool appendLines(const std::string& path, std::string_view lines) {
     if (isLocked) flock(file.fd(), LOCK_UN);
     errno = error;
     return isWritten;
+}
+
+bool isFolder(const std::string& path) {
+    struct stat status {};
+    return stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode);
 }
 
 std::string absolutePath(const std::string& path) {

@@ -33,6 +33,8 @@ bool writeAll(int fd, std::string_view text);
 /// Appends whole lines, which other processes' lines never tear. Returns false, with `errno` set, on failure.
 bool appendLines(const std::string& path, std::string_view lines);
 
+bool isFolder(const std::string& path);
+
 /// Fixes a path now, as the program may change its folder later.
 std::string absolutePath(const std::string& path);
 

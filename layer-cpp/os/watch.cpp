@@ -2,15 +2,10 @@
 
 #include <dlfcn.h>
 #include <pthread.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
-#include <cerrno>
-
-#include "model/ownership/reserved.h"
-#include "os/observer.h"
 
 namespace vkfd {
 namespace {
@@ -23,22 +18,6 @@ std::atomic_ref<uint32_t> closesOfNumber(unsigned fd) { return std::atomic_ref(c
 constinit std::atomic<unsigned> highestWatched = 0;
 constinit std::atomic<pid_t> watchingProcess = 0;
 
-/// The child of `vfork` shares our memory, but not our descriptors.
-bool isWatchingProcess() { return getpid() == watchingProcess; }
-
-void onUse(int fd, preload::Use use, const char* call) {
-    if (fd < 0 || static_cast<unsigned>(fd) > highestWatched || !isWatchingProcess()) return;
-    const int error = errno;
-    reserved::noteUse(fd, use, call);
-    errno = error;
-    if (use == preload::Use::closed) ++closesOfNumber(static_cast<unsigned>(fd));
-}
-
-void onOverwrite(unsigned first, unsigned last) {
-    if (first > highestWatched || !isWatchingProcess()) return;
-    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) ++closesOfNumber(fd);
-}
-
 Known<uint32_t> closesOf(int fd) {
     const auto number = static_cast<unsigned>(fd);
     if (!watch::isAttached() || number >= watchableNumbers) return unknown;
@@ -48,21 +27,24 @@ Known<uint32_t> closesOf(int fd) {
 
 }  // namespace
 
-void watch::attachToPreload() {
+void watch::attachToPreload(const preload::Observer& observer) {
     const auto attach = reinterpret_cast<preload::Attach>(dlsym(RTLD_DEFAULT, preload::attachSymbol));
     // A failed look-up would be left for the program's next dlerror.
     if (attach == nullptr) dlerror();
     if (attach == nullptr || watchingProcess.exchange(getpid()) != 0) return;
     pthread_atfork(nullptr, nullptr, [] { watchingProcess = getpid(); });
-    static constexpr preload::Observer observer{onUse, onOverwrite};
     attach(&observer);
 }
 
 bool watch::isAttached() { return watchingProcess != 0; }
 
-uint64_t watch::openFileLimit() {
-    rlimit limit{};
-    return getrlimit(RLIMIT_NOFILE, &limit) == 0 ? limit.rlim_cur : 1024;
+bool watch::concerns(unsigned fd) {
+    // The child of `vfork` shares our memory, but not our descriptors.
+    return fd <= highestWatched && getpid() == watchingProcess;
+}
+
+void watch::noteClosed(unsigned first, unsigned last) {
+    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) ++closesOfNumber(fd);
 }
 
 WatchedFd::WatchedFd(int fd, const FileInfo& file) : fd_(fd), file_(file), closesBefore_(closesOf(fd)) {}

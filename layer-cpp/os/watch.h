@@ -1,6 +1,7 @@
 #pragma once
 
 #include "os/inspect.h"
+#include "os/observer.h"
 
 namespace vkfd {
 
@@ -8,11 +9,12 @@ namespace vkfd {
 namespace watch {
 
 /// Does nothing if the library is not loaded.
-void attachToPreload();
+void attachToPreload(const preload::Observer& observer);
 bool isAttached();
 
-/// The soft limit on open descriptors.
-uint64_t openFileLimit();
+/// False if no WatchedFd can have this number or a higher one. These two are safe in a signal handler.
+bool concerns(unsigned fd);
+void noteClosed(unsigned first, unsigned last);
 
 }  // namespace watch
 

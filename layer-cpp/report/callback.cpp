@@ -8,9 +8,8 @@ namespace vkfd {
 namespace {
 
 bool invokeCallback(const VkDebugUtilsMessengerCreateInfoEXT& info, const Finding& finding, const std::string& text) {
-    const auto severity = finding.message->severity == Severity::error
-                              ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
-                              : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
+    const auto severity = finding.severity == Severity::error ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
+                                                              : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
     const auto type = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
     if ((info.messageSeverity & severity) == 0 || (info.messageType & type) == 0 || info.pfnUserCallback == nullptr)
         return false;
@@ -33,7 +32,7 @@ bool invokeCallback(const VkDebugUtilsMessengerCreateInfoEXT& info, const Findin
 bool invokeCallback(const VkDebugReportCallbackCreateInfoEXT& info, const Finding& finding, const std::string& text) {
     const Message& message = *finding.message;
     const auto flag =
-        message.severity == Severity::error ? VK_DEBUG_REPORT_ERROR_BIT_EXT : VK_DEBUG_REPORT_WARNING_BIT_EXT;
+        finding.severity == Severity::error ? VK_DEBUG_REPORT_ERROR_BIT_EXT : VK_DEBUG_REPORT_WARNING_BIT_EXT;
     if ((info.flags & flag) == 0 || info.pfnCallback == nullptr) return false;
 
     const Object first = finding.objects.empty() ? Object() : finding.objects.front().object;

@@ -1,12 +1,8 @@
 #include "report/finding.h"
 
-#include <unistd.h>
-
-#include <cerrno>
-#include <ctime>
-
-#include "base/strings.h"
+#include "base/json.h"
 #include "generated/names.h"
+#include "os/process.h"
 
 namespace vkfd {
 namespace {
@@ -25,20 +21,6 @@ std::string uuidText(const Uuid& uuid) {
 const char* typeName(Object object) {
     const char* name = names::ofHandle(object.type);
     return name != nullptr ? name : "object";
-}
-
-/// Values are JSON already.
-std::string jsonObject(std::initializer_list<std::pair<const char*, std::string>> members) {
-    std::string json;
-    for (const auto& [key, value] : members)
-        json.append(json.empty() ? "{\"" : ",\"").append(key).append("\":").append(value);
-    return json + "}";
-}
-
-std::string jsonList(const auto& items, const auto& toItemJson) {
-    std::string json = "[";
-    for (const auto& item : items) json.append(json.size() > 1 ? "," : "").append(toItemJson(item));
-    return json + "]";
 }
 
 std::string objectJson(const NamedObject& named) {
@@ -71,13 +53,6 @@ std::string driverJson(const DeviceIdentity& device) {
                        {"info", toJson(device.driverInfo)},
                        {"version", std::to_string(device.driverVersion)},
                        {"uuid", toJson(uuidText(device.driverUuid))}});
-}
-
-std::string timeNow() {
-    const time_t now = std::time(nullptr);
-    tm parts{};
-    char text[32];
-    return {text, std::strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts))};
 }
 
 }  // namespace
@@ -114,7 +89,7 @@ std::string callbackText(const Finding& finding, bool isLast) {
 
 std::string logText(const Finding& finding, bool isLast) {
     const Message& message = *finding.message;
-    std::string text = message.severity == Severity::error ? "Validation Error: [ " : "Validation Warning: [ ";
+    std::string text = finding.severity == Severity::error ? "Validation Error: [ " : "Validation Warning: [ ";
     text.append(message.id).append(" ] | MessageID = " + toHex(message.number, 8) + " | vkfd\n");
     text += callbackText(finding, isLast) + "\n";
     if (!finding.objects.empty()) text += "Objects: " + std::to_string(finding.objects.size()) + "\n";
@@ -126,12 +101,11 @@ std::string logText(const Finding& finding, bool isLast) {
 
 std::string reportLine(const Finding& finding, bool isLast) {
     const Message& message = *finding.message;
-    const std::string process =
-        jsonObject({{"pid", std::to_string(getpid())}, {"name", toJson(program_invocation_short_name)}});
+    const std::string process = jsonObject({{"pid", std::to_string(processId())}, {"name", toJson(processName())}});
     const std::string line = jsonObject({
         {"version", std::to_string(reportFormatVersion)},
         {"id", toJson(message.id)},
-        {"severity", toJson(message.severity == Severity::error ? "error" : "warning")},
+        {"severity", toJson(finding.severity == Severity::error ? "error" : "warning")},
         {"call", toJson(finding.call)},
         {"field", toJson(finding.field)},
         {"message", toJson(finding.found)},
@@ -143,7 +117,7 @@ std::string reportLine(const Finding& finding, bool isLast) {
         {"process", process},
         {"device", finding.device ? deviceJson(*finding.device) : "null"},
         {"driver", finding.device ? driverJson(*finding.device) : "null"},
-        {"time", toJson(timeNow())},
+        {"time", toJson(utcTimeNow())},
         {"limitReached", isLast ? "true" : "false"},
     });
     return line + "\n";

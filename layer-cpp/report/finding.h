@@ -20,6 +20,8 @@ struct NamedObject {
 /// One broken rule.
 struct Finding {
     const Message* message;
+    /// That of the message, unless the finding rests on an assumption.
+    Severity severity;
     const char* call;
     std::string field;
     std::string found;

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 
 #include "base/chain.h"
 #include "base/strings.h"
 #include "os/files.h"
+#include "os/process.h"
 
 namespace vkfd {
 namespace {
@@ -76,8 +76,8 @@ void Reporter::endDestroyingInstance() {
     state_.with([](State& state) { state.callbacks.clear(); });
 }
 
-bool Reporter::isMuted(const Message& message) const {
-    const uint32_t flag = message.severity == Severity::error ? report_flags::error : report_flags::warn;
+bool Reporter::isMuted(const Message& message, Severity severity) const {
+    const uint32_t flag = severity == Severity::error ? report_flags::error : report_flags::warn;
     return (settings_.reportFlags & flag) == 0 ||
            std::any_of(settings_.messageIdFilter.begin(), settings_.messageIdFilter.end(),
                        [&](const std::string& filter) { return namesMessage(filter, message); });
@@ -93,13 +93,13 @@ uint64_t Reporter::writtenLimit() const {
     return settings_.reportLimit != 0 ? settings_.reportLimit : noLimit;
 }
 
-bool Reporter::wants(const Message& message) {
-    if (isMuted(message)) return false;
+bool Reporter::wants(const Message& message, Severity severity) {
+    if (isMuted(message, severity)) return false;
     return state_.with([&](State& state) { return state.counts[&message]; }) < std::max(shownLimit(), writtenLimit());
 }
 
-bool Reporter::skips(const Message& message) const {
-    return settings_.skipFaultyCalls && message.severity == Severity::error && !isMuted(message);
+bool Reporter::skips(const Message& message, Severity severity) const {
+    return settings_.skipFaultyCalls && severity == Severity::error && !isMuted(message, severity);
 }
 
 void Reporter::write(const Finding& finding, bool isLast) const {
@@ -139,7 +139,7 @@ bool Reporter::report(Finding finding, Occasion occasion) {
         (does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT) && (!callsBack || !settings_.logFilename.empty()))) {
         log(logText(finding, isLast));
     }
-    if (does(debug_action::VK_DBG_LAYER_ACTION_BREAK)) std::raise(SIGTRAP);
+    if (does(debug_action::VK_DBG_LAYER_ACTION_BREAK)) breakIntoDebugger();
     if (!callsBack) return false;
 
     std::string text = callbackText(finding, isLast);

@@ -28,10 +28,10 @@ class Reporter {
     void endDestroyingInstance();
 
     /// False if the finding would go nowhere, so that it need not be made.
-    bool wants(const Message& message);
+    bool wants(const Message& message, Severity severity);
 
     /// Whether the settings alone keep a call with this finding from the driver.
-    bool skips(const Message& message) const;
+    bool skips(const Message& message, Severity severity) const;
 
     /// True if a callback asks to skip the call.
     bool report(Finding finding, Occasion occasion);
@@ -52,7 +52,7 @@ class Reporter {
         std::vector<Waiting> waiting;
     };
 
-    bool isMuted(const Message& message) const;
+    bool isMuted(const Message& message, Severity severity) const;
     uint64_t shownLimit() const;
     uint64_t writtenLimit() const;
     void write(const Finding& finding, bool isLast) const;

@@ -1,7 +1,5 @@
 #include "settings/load.h"
 
-#include <sys/auxv.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -10,6 +8,7 @@
 #include "base/chain.h"
 #include "base/strings.h"
 #include "os/files.h"
+#include "os/process.h"
 #include "settings/parse.h"
 
 namespace vkfd {
@@ -91,8 +90,7 @@ std::vector<std::string> settingsFileCandidates() {
     std::vector<std::string> paths{(dataHome.empty() ? variable("HOME") + "/.local/share" : dataHome) +
                                    "/vulkan/settings.d/" + name};
     if (const std::string given = variable("VK_LAYER_SETTINGS_PATH"); !given.empty()) {
-        struct stat status {};
-        paths.push_back(stat(given.c_str(), &status) == 0 && S_ISDIR(status.st_mode) ? given + "/" + name : given);
+        paths.push_back(isFolder(given) ? given + "/" + name : given);
     }
     paths.push_back(name);
     return paths;
@@ -132,7 +130,7 @@ Settings loadSettings(const VkInstanceCreateInfo& info) {
     };
     apply(fromCreateInfo(info));
     // Settings name files to write, so a set-uid program takes none from its caller.
-    if (getauxval(AT_SECURE) == 0) {
+    if (!isPrivileged()) {
         apply(fromFile());
         apply(fromEnvironment());
     }

@@ -1,7 +1,8 @@
 #include "facts/driver/capabilities.h"
 
+#include "base/bits.h"
 #include "base/chain_copy.h"
-#include "checking/builtins.h"
+#include "base/lists.h"
 
 namespace vkfd::query {
 namespace {

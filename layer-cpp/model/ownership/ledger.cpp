@@ -1,14 +1,19 @@
 #include "model/ownership/ledger.h"
 
-#include <link.h>
-#include <unistd.h>
-
 #include <map>
 #include <tuple>
 
-#include "generated/checks.h"
+#include "base/lists.h"
+#include "os/process.h"
 
 namespace vkfd::ledger {
+
+struct Site {
+    Stack stack;
+    Audience audience;
+    bool wasReported = false;
+};
+
 namespace {
 
 /// One place in the program. Without track_ownership there are no stacks, and so one for each command.
@@ -22,12 +27,6 @@ struct SiteKey {
     }
 };
 
-struct Site {
-    Stack stack;
-    Audience audience;
-    bool wasReported = false;
-};
-
 using Sites = std::map<SiteKey, Site>;
 
 struct Entry {
@@ -36,7 +35,7 @@ struct Entry {
 };
 
 /// The open descriptors of one site.
-struct Pile {
+struct OpenAtSite {
     Sites::value_type* site;
     Site snapshot;
     std::vector<int> numbers;
@@ -64,8 +63,8 @@ class Ledger {
     }
 
     /// The sites to blame, if at least `threshold` descriptors are still open.
-    std::vector<Pile> audit(size_t threshold) {
-        std::vector<Pile> piles;
+    std::vector<OpenAtSite> audit(size_t threshold) {
+        std::vector<OpenAtSite> piles;
         // Where a close cannot be seen, a few mistaken entries do not make a pile.
         if (count_ >= threshold) piles = pilesOf([](Known<bool> isOpen) { return isOpen != false; }, threshold);
         nextAudit_ =
@@ -73,8 +72,8 @@ class Ledger {
         return piles;
     }
 
-    std::vector<Pile> auditAtExit() {
-        if (process_ != getpid() || !isAuditedAtExit) return {};
+    std::vector<OpenAtSite> auditAtExit() {
+        if (process_ != processId() || !isAuditedAtExit) return {};
         return pilesOf([](Known<bool> isOpen) { return isOpen == true; }, 0);
     }
 
@@ -87,10 +86,10 @@ class Ledger {
         count_ = 0;
         nextAudit_ = firstAudit;
         forkDepth_ = forkDepth();
-        process_ = getpid();
+        process_ = processId();
     }
 
-    std::vector<Pile> pilesOf(const auto& counts, size_t threshold) {
+    std::vector<OpenAtSite> pilesOf(const auto& counts, size_t threshold) {
         std::map<Sites::value_type*, std::vector<int>> numbers;
         for (const Entry& entry : entries_) {
             if (entry.site != nullptr && !counts(entry.descriptor.isStillOpen())) remove(entry.descriptor.fd());
@@ -99,13 +98,14 @@ class Ledger {
         size_t largest = 0;
         for (const auto& [site, open] : numbers) largest = std::max(largest, open.size());
 
-        std::vector<Pile> piles;
+        std::vector<OpenAtSite> piles;
         for (auto& [site, open] : numbers) {
             // A site that holds a few beside a real leak is not part of it.
             const bool isToBlame = threshold == 0 || (count_ >= threshold && open.size() * 4 >= largest);
             if (isToBlame && !site->second.wasReported) piles.push_back({site, site->second, std::move(open)});
         }
-        std::sort(piles.begin(), piles.end(), [](const Pile& a, const Pile& b) { return a.numbers < b.numbers; });
+        std::sort(piles.begin(), piles.end(),
+                  [](const OpenAtSite& a, const OpenAtSite& b) { return a.numbers < b.numbers; });
         return piles;
     }
 
@@ -115,60 +115,46 @@ class Ledger {
     size_t count_ = 0;
     size_t nextAudit_ = firstAudit;
     unsigned forkDepth_ = 0;
-    pid_t process_ = 0;
+    int process_ = 0;
 };
 
 Immortal<Guarded<Ledger>> openDescriptors;
 
 /// These take over an opaque descriptor when they import it, and some of their drivers then keep it open.
 bool isOtherImporterLoaded() {
-    const auto isImporter = [](dl_phdr_info* module, size_t, void*) {
-        const std::string_view path = module->dlpi_name != nullptr ? module->dlpi_name : "";
-        const std::string_view name = path.substr(path.rfind('/') + 1);
-        for (const char* prefix : {"libGL", "libEGL", "libOpenGL", "libcuda", "libOpenCL", "libamdhip", "libze_"}) {
-            if (name.starts_with(prefix)) return 1;
-        }
-        return 0;
-    };
-    return dl_iterate_phdr(isImporter, nullptr) != 0;
+    return anyLoadedLibrary([](std::string_view name) {
+        constexpr std::string_view importers[] = {"libGL",     "libEGL",    "libOpenGL", "libcuda",
+                                                  "libOpenCL", "libamdhip", "libze_"};
+        return anyOf(importers, [&](std::string_view prefix) { return name.starts_with(prefix); });
+    });
 }
 
-void raiseEvent(Call& call, const Pile& pile, bool atExit) {
+/// `command` is the Vulkan call that is under way, if any.
+std::vector<Pile> toPiles(const std::vector<OpenAtSite>& sites, std::optional<std::string_view> command) {
     constexpr size_t maxExamples = 8;
-    const SiteKey& key = pile.site->first;
-    // With no stack on record, the call that tips the pile over is most likely from the same place.
-    const bool borrowsStack = pile.snapshot.stack.size == 0 && key.command == call.name();
-    const facts::OpenDescriptors event{
-        .count = pile.numbers.size(),
-        .examples = elements(pile.numbers.data(), std::min(pile.numbers.size(), maxExamples)),
-        .madeBy = key.command,
-        .stack = borrowsStack ? Stack::capture() : pile.snapshot.stack,
-        .fromFailedImport = key.cause == Cause::failedImport,
-        .atExit = atExit,
-        .openFileLimit = watch::openFileLimit(),
-        .mayHaveOtherOwner = key.cause == Cause::opaqueExport && isOtherImporterLoaded(),
-    };
-    const unsigned faultsBefore = call.faultCount();
-    check(call, Path(), event);
-    if (call.faultCount() != faultsBefore)
-        openDescriptors->with([&](Ledger&) { pile.site->second.wasReported = true; });
-}
-
-/// A descriptor may rightly outlive its instance, so the end is the end of the process, after its own exit handlers.
-__attribute__((destructor)) void reportLeaksAtExit() {
-    try {
-        for (const Pile& pile : openDescriptors->with([](Ledger& ledger) { return ledger.auditAtExit(); })) {
-            Call call("exit", pile.snapshot.audience, Occasion::atExit);
-            if (call.settings().trackOwnership) raiseEvent(call, pile, true);
-        }
-    } catch (const std::bad_alloc&) {
-        return;
+    std::vector<Pile> piles;
+    for (const auto& [site, snapshot, numbers] : sites) {
+        const SiteKey& key = site->first;
+        // With no stack on record, the call that tips the pile over is most likely from the same place.
+        const bool borrowsStack = snapshot.stack.size == 0 && key.command == command;
+        events::OpenDescriptors event{
+            .count = numbers.size(),
+            .examples = {numbers.begin(), numbers.begin() + std::min(numbers.size(), maxExamples)},
+            .madeBy = key.command,
+            .stack = borrowsStack ? Stack::capture() : snapshot.stack,
+            .fromFailedImport = key.cause == Cause::failedImport,
+            .atExit = !command,
+            .openFileLimit = openFileLimit(),
+            .mayHaveOtherOwner = key.cause == Cause::opaqueExport && isOtherImporterLoaded(),
+        };
+        piles.push_back({std::move(event), snapshot.audience, &site->second});
     }
+    return piles;
 }
 
 }  // namespace
 
-void add(Call& call, const WatchedFd& descriptor, Cause cause) {
+std::vector<Pile> add(const Call& call, const WatchedFd& descriptor, Cause cause) {
     const Settings& settings = call.settings();
     const Stack stack = settings.trackOwnership ? Stack::capture() : Stack();
     Audience audience = call.audience();
@@ -176,18 +162,23 @@ void add(Call& call, const WatchedFd& descriptor, Cause cause) {
         ledger.isAuditedAtExit |= settings.trackOwnership;
         return ledger.add(descriptor, {call.name(), cause, stack.addresses}, stack, audience);
     });
-    if (!isAuditDue) return;
+    if (!isAuditDue) return {};
 
-    const size_t threshold = settings.leakThreshold != 0
-                                 ? settings.leakThreshold
-                                 : std::clamp<uint64_t>(watch::openFileLimit() / 4, firstAudit, 512);
-    for (const Pile& pile : openDescriptors->with([&](Ledger& ledger) { return ledger.audit(threshold); })) {
-        raiseEvent(call, pile, false);
-    }
+    const size_t threshold = settings.leakThreshold != 0 ? settings.leakThreshold
+                                                         : std::clamp<uint64_t>(openFileLimit() / 4, firstAudit, 512);
+    return toPiles(openDescriptors->with([&](Ledger& ledger) { return ledger.audit(threshold); }), call.name());
 }
 
 void remove(int fd) {
     openDescriptors->with([&](Ledger& ledger) { ledger.remove(fd); });
+}
+
+std::vector<Pile> leftAtExit() {
+    return toPiles(openDescriptors->with([](Ledger& ledger) { return ledger.auditAtExit(); }), std::nullopt);
+}
+
+void markReported(const Pile& pile) {
+    openDescriptors->with([&](Ledger&) { pile.site->wasReported = true; });
 }
 
 }  // namespace vkfd::ledger

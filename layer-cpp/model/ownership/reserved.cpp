@@ -1,18 +1,13 @@
 #include "model/ownership/reserved.h"
 
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <sys/syscall.h>
-#include <unistd.h>
-
-#include "generated/checks.h"
-#include "model/call.h"
+#include "os/descriptors.h"
 #include "os/files.h"
+#include "os/process.h"
 
 namespace vkfd::reserved {
 namespace {
 
-struct Misuse {
+struct SeenUse {
     int fd;
     preload::Use use;
     const char* call;
@@ -24,7 +19,7 @@ struct Reservation {
     unsigned forkDepth = 0;
     Import import;
     Audience audience;
-    std::optional<Misuse> unreported;
+    std::optional<SeenUse> unreported;
 };
 
 /// A signal handler must not wait for a lock, so whoever finds a slot busy goes without it.
@@ -48,51 +43,39 @@ using Slots = std::array<Slot, 64>;
 Immortal<Slots> slots;
 constinit std::atomic<size_t> reservationsMade = 0;
 constinit std::atomic<bool> hasUnreported = false;
-Immortal<Guarded<WatchedFd>> placeholder;
 
 /// A forked child that closes all that it inherited does nothing wrong.
 bool isOurs(const Reservation& reservation) { return reservation.forkDepth == forkDepth(); }
 
-/// Makes the number refer to an empty file, which keeps no payload alive.
-Known<FileInfo> coverWithPlaceholder(int fd) {
-    return placeholder->with([&](WatchedFd& empty) -> Known<FileInfo> {
-        if (empty.isStillOpen() != true) {
-            const int made = memfd_create("vkfd: number reserved after an import", MFD_CLOEXEC);
-            empty = {made, inspect(made).value_or(FileInfo())};
-        }
-        return syscall(SYS_dup3, empty.fd(), fd, O_CLOEXEC) == fd ? Known<FileInfo>(empty.file()) : unknown;
-    });
-}
-
-void report(const Misuse& misuse, const Import& import, Audience audience) {
+Known<Misuse> misuseOf(Reservation reservation) {
+    if (!reservation.unreported || !isOurs(reservation)) return unknown;
     constexpr std::string_view actions[] = {"closed", "duplicated", "sent"};
-    Call call(misuse.call, std::move(audience), Occasion::betweenVulkanCalls);
-    const facts::DescriptorUse event{misuse.fd, actions[static_cast<size_t>(misuse.use)], misuse.stack, import.call,
-                                     import.stack};
-    call.guard([&] { check(call, Path(), event); });
-}
-
-/// What a signal handler left must not be lost if the program makes no more Vulkan calls.
-__attribute__((destructor)) void reportUsesAtExit() {
-    if (hasUnreportedUses()) reportUses();
+    const auto& [fd, use, call, stack] = *reservation.unreported;
+    const Import& import = reservation.import;
+    return Misuse{{fd, actions[static_cast<size_t>(use)], stack, import.call, import.stack},
+                  call,
+                  std::move(reservation.audience)};
 }
 
 }  // namespace
 
-void reserve(int fd, const Import& import, Audience audience) {
+Known<Misuse> reserve(int fd, const Import& import, Audience audience) {
     const Known<FileInfo> empty = coverWithPlaceholder(fd);
-    const size_t slotCount = std::clamp<uint64_t>(watch::openFileLimit() / 16, 1, slots->size());
+    const size_t slotCount = std::clamp<uint64_t>(openFileLimit() / 16, 1, slots->size());
     Slot& slot = slots->at(reservationsMade++ % slotCount);
     Reservation swapped{{fd, empty.value_or(FileInfo())}, forkDepth(), import, std::move(audience), std::nullopt};
     const bool isReserved = empty && slot.tryWith([&](Reservation& held) {
         std::swap(held, swapped);
         if (slot.fd.exchange(fd) < 0) swapped.number = {};
     });
-    if (!isReserved) return closeOwn(fd);
+    if (!isReserved) {
+        closeOwn(fd);
+        return unknown;
+    }
 
     // The oldest reservation ends. Its number may have been closed unseen, and be the program's again.
     if (swapped.number.fd() != fd && swapped.number.isStillOpen() == true) closeOwn(swapped.number.fd());
-    if (swapped.unreported && isOurs(swapped)) report(*swapped.unreported, swapped.import, std::move(swapped.audience));
+    return misuseOf(std::move(swapped));
 }
 
 Known<Import> find(int fd) {
@@ -107,7 +90,7 @@ Known<Import> find(int fd) {
     return import;
 }
 
-void noteUse(int fd, preload::Use use, const char* call) {
+bool noteUse(int fd, preload::Use use, const char* call) {
     bool canReportNow = false;
     for (Slot& slot : *slots) {
         if (slot.fd != fd) continue;
@@ -121,22 +104,24 @@ void noteUse(int fd, preload::Use use, const char* call) {
             canReportNow = !held.unreported->stack.isInSignalHandler;
         });
     }
-    if (canReportNow) reportUses();
+    return canReportNow;
 }
 
 bool hasUnreportedUses() { return hasUnreported.load(std::memory_order_relaxed); }
 
-void reportUses() {
+std::vector<Misuse> takeMisuses() {
+    std::vector<Misuse> misuses;
     hasUnreported = false;
     for (Slot& slot : *slots) {
         Reservation taken;
         const bool wasFree = slot.tryWith([&](Reservation& held) {
-            if (held.unreported && isOurs(held)) taken = held;
+            if (held.unreported) taken = held;
             held.unreported.reset();
         });
         if (!wasFree) hasUnreported = true;
-        if (taken.unreported) report(*taken.unreported, taken.import, std::move(taken.audience));
+        if (Known<Misuse> misuse = misuseOf(std::move(taken))) misuses.push_back(*std::move(misuse));
     }
+    return misuses;
 }
 
 }  // namespace vkfd::reserved

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/known.h"
+#include "model/ownership/events.h"
 #include "os/observer.h"
 #include "report/reporter.h"
 
@@ -13,15 +14,22 @@ struct Import {
     Stack stack;
 };
 
-/// Takes over the number, or closes it if it cannot be reserved.
-void reserve(int fd, const Import& import, Audience audience);
+struct Misuse {
+    events::DescriptorUse event;
+    /// The function of libc.
+    const char* call;
+    Audience audience;
+};
+
+/// Takes over the number, or closes it if it cannot be reserved. Gives what was still untold of the oldest, which ends.
+Known<Misuse> reserve(int fd, const Import& import, Audience audience);
 
 Known<Import> find(int fd);
 
-/// Safe in a signal handler, where the report is put off.
-void noteUse(int fd, preload::Use use, const char* call);
+/// Safe in a signal handler. True if this is a misuse and the thread is in none, so that it can be reported now.
+bool noteUse(int fd, preload::Use use, const char* call);
 
 bool hasUnreportedUses();
-void reportUses();
+std::vector<Misuse> takeMisuses();
 
 }  // namespace vkfd::reserved

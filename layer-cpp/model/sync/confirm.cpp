@@ -1,11 +1,11 @@
 #include "model/sync/confirm.h"
 
-#include "checking/builtins.h"
+#include "base/lists.h"
 
-namespace vkfd::query {
+namespace vkfd::sync {
 namespace {
 
-Object objectOf(const sync::Question& question) {
+Object objectOf(const Question& question) {
     return {question.isFence ? VK_OBJECT_TYPE_FENCE : VK_OBJECT_TYPE_SEMAPHORE, question.object};
 }
 
@@ -24,9 +24,9 @@ class Pins {
     }
 
     /// Drops the questions that cannot be asked now.
-    void take(ActiveCalls& calls, sync::Evidence& evidence) {
+    void take(ActiveCalls& calls, Evidence& evidence) {
         held_.reserve(evidence.blockers.size() + evidence.witnesses.size());
-        const auto failsToPin = [&](const sync::Question& question) {
+        const auto failsToPin = [&](const Question& question) {
             if (!calls.pin(objectOf(question))) return true;
             held_.push_back(objectOf(question));
             return false;
@@ -40,7 +40,7 @@ class Pins {
     std::vector<Object> held_;
 };
 
-bool isNotYet(Device& device, const sync::Question& question) {
+bool isNotYet(Device& device, const Question& question) {
     if (question.isFence)
         return device.next.vkGetFenceStatus(device.handle, handleOf<VkFence>(question.object)) == VK_NOT_READY;
 
@@ -55,16 +55,16 @@ bool isNotYet(Device& device, const sync::Question& question) {
 
 }  // namespace
 
-bool confirmsUnfinished(Device* device, FunctionRef<sync::Evidence(sync::Tracker&)> gather) {
+bool confirmsUnfinished(Device* device, FunctionRef<Evidence(Tracker&)> gather) {
     if (device == nullptr || device->isLost || device->hasMissedCalls) return false;
     Pins pins(*device);
-    const sync::Evidence evidence = device->state.with([&](DeviceState& state) {
-        sync::Evidence gathered = gather(state.sync);
+    const Evidence evidence = device->state.with([&](DeviceState& state) {
+        Evidence gathered = gather(state.sync);
         pins.take(state.activeCalls, gathered);
         return gathered;
     });
-    const auto notYet = [&](const sync::Question& question) { return isNotYet(*device, question); };
+    const auto notYet = [&](const Question& question) { return isNotYet(*device, question); };
     return anyOf(evidence.blockers, notYet) || (!evidence.witnesses.empty() && allOf(evidence.witnesses, notYet));
 }
 
-}  // namespace vkfd::query
+}  // namespace vkfd::sync

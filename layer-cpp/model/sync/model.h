@@ -4,7 +4,7 @@
 
 #include "base/known.h"
 
-/// Semaphores, fences and queues as the specification models them. Nothing in sync/ knows Vulkan or takes a lock.
+/// Semaphores, fences and queues as the specification models them. The tracker knows no Vulkan and takes no lock.
 namespace vkfd::sync {
 
 using Id = uint64_t;

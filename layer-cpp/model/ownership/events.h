@@ -1,20 +1,13 @@
 #pragma once
 
-#include <span>
 #include <string_view>
+#include <vector>
 
 #include "base/object.h"
 #include "os/stack.h"
 
-/// registry/language/internal.d.ts describes each.
-namespace vkfd::facts {
-
-struct ConcurrentUse {
-    Object object;
-    std::string_view otherCall;
-    bool isExclusive;
-    bool otherIsExclusive;
-};
+/// registry/language/ describes each.
+namespace vkfd::events {
 
 struct DescriptorUse {
     int fd;
@@ -26,7 +19,7 @@ struct DescriptorUse {
 
 struct OpenDescriptors {
     size_t count;
-    std::span<const int> examples;
+    std::vector<int> examples;
     std::string_view madeBy;
     Stack stack;
     bool fromFailedImport;
@@ -41,4 +34,4 @@ struct ImporterDestroyed {
     bool isStillOpen;
 };
 
-}  // namespace vkfd::facts
+}  // namespace vkfd::events

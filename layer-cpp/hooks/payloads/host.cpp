@@ -1,7 +1,7 @@
 // What the host does to semaphores and fences, and learns of them.
 #include "hooks/common.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks::payloads {
 
 // Before the driver, so that a thread that it wakes finds the value recorded.
 void before(Call& call, const args::vkSignalSemaphore& args) {
@@ -49,4 +49,4 @@ void after(Call& call, const args::vkGetFenceStatus& args) {
     if (call.succeeded()) updateSync(call, [&](sync::Tracker& tracker) { tracker.sawFenceSignaled(idOf(args.fence)); });
 }
 
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks::payloads

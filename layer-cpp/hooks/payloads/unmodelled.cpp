@@ -1,8 +1,8 @@
-#include "hooks/unmodelled.h"
+#include "hooks/payloads/unmodelled.h"
 
 #include "hooks/common.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks::payloads {
 
 void forget(Call& call, ObjectSource objects) {
     updateSync(call, [&](sync::Tracker& tracker) {
@@ -27,4 +27,4 @@ void adopt(Call& call, Object made) {
     });
 }
 
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks::payloads

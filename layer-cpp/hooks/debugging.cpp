@@ -1,11 +1,11 @@
 // Callbacks and object names.
 #include "hooks/common.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks::debugging {
 namespace {
 
 void setName(Call& call, Object object, const char* name) {
-    update(call, [&](DeviceState& state) {
+    call.update([&](DeviceState& state) {
         // The layer never hears of the end of other objects, so their names would pile up.
         if (object.type != VK_OBJECT_TYPE_DEVICE && state.isAlive(object) != true) return;
         if (name != nullptr && *name != '\0') {
@@ -48,4 +48,4 @@ void before(Call& call, const args::vkDebugMarkerSetObjectNameEXT& args) {
             args.pNameInfo->pObjectName);
 }
 
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks::debugging

@@ -2,7 +2,7 @@
 // before the submitting call has returned.
 #include "hooks/common.h"
 
-namespace vkfd::track {
+namespace vkfd::hooks::payloads {
 namespace {
 
 /// A struct that the registry lacks may wait, signal, or change what the rest means.
@@ -103,4 +103,4 @@ void after(Call& call, const args::vkDeviceWaitIdle& /*args*/) {
     if (call.succeeded()) updateSync(call, [](sync::Tracker& tracker) { tracker.sawDeviceIdle(); });
 }
 
-}  // namespace vkfd::track
+}  // namespace vkfd::hooks::payloads

@@ -1,0 +1,45 @@
+// The ways into the layer that are no Vulkan call: from the preload library, and at exit.
+#include "entry/process.h"
+
+#include <cerrno>
+
+#include "hooks/ownership.h"
+#include "os/watch.h"
+
+namespace vkfd {
+namespace {
+
+void unnoticed(const auto& work) {
+    const int error = errno;
+    try {
+        work();
+    } catch (const std::bad_alloc&) {
+        // There is no memory to tell anyone with.
+    }
+    errno = error;
+}
+
+void onUse(int fd, preload::Use use, const char* call) {
+    const auto number = static_cast<unsigned>(fd);
+    if (!watch::concerns(number)) return;
+    unnoticed([&] { hooks::ownership::descriptorUsed(fd, use, call); });
+    if (use == preload::Use::closed) watch::noteClosed(number, number);
+}
+
+void onOverwrite(unsigned first, unsigned last) {
+    if (watch::concerns(first)) watch::noteClosed(first, last);
+}
+
+/// A descriptor may rightly outlive its instance, so the end is the end of the process, after its own exit handlers.
+__attribute__((destructor)) void onExit() { unnoticed(hooks::ownership::processEnds); }
+
+}  // namespace
+
+void prepareProcess(const Settings& settings) {
+    // The layer's private unwinder sets itself up on first use, and an exception from a callback cannot do that.
+    [[maybe_unused]] static const Stack first = Stack::capture();
+    static constexpr preload::Observer observer{onUse, onOverwrite};
+    if (settings.trackOwnership || settings.checkDriver) watch::attachToPreload(observer);
+}
+
+}  // namespace vkfd

@@ -1,0 +1,56 @@
+#include "os/descriptors.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <memory>
+
+#include "base/guarded.h"
+#include "base/strings.h"
+
+namespace vkfd {
+namespace {
+
+Immortal<Guarded<WatchedFd>> placeholder;
+
+}  // namespace
+
+int duplicateOwn(int fd, int lowest) { return static_cast<int>(syscall(SYS_fcntl, fd, F_DUPFD_CLOEXEC, lowest)); }
+
+Known<bool> isCloseOnExec(int fd) {
+    const int flags = fcntl(fd, F_GETFD);
+    return flags >= 0 ? Known<bool>((flags & FD_CLOEXEC) != 0) : unknown;
+}
+
+Known<bool> isSameDescription(int fd, int other) {
+    constexpr int compareFiles = 0;  // KCMP_FILE
+    const long order = syscall(SYS_kcmp, getpid(), getpid(), compareFiles, fd, other);
+    return order >= 0 ? Known<bool>(order == 0) : unknown;
+}
+
+Known<std::vector<WatchedFd>> listOpenDescriptors() {
+    const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir("/proc/thread-self/fd"), closedir);
+    if (folder == nullptr) return unknown;
+    std::vector<WatchedFd> open;
+    while (const dirent* entry = readdir(folder.get())) {
+        const int fd = parseInteger<int>(entry->d_name).value_or(-1);
+        const Known<FileInfo> file = fd >= 0 && fd != dirfd(folder.get()) ? inspect(fd) : unknown;
+        if (file) open.emplace_back(fd, *file);
+    }
+    return open;
+}
+
+Known<FileInfo> coverWithPlaceholder(int fd) {
+    return placeholder->with([&](WatchedFd& empty) -> Known<FileInfo> {
+        if (empty.isStillOpen() != true) {
+            const int made = memfd_create("vkfd: number reserved after an import", MFD_CLOEXEC);
+            empty = {made, inspect(made).value_or(FileInfo())};
+        }
+        return syscall(SYS_dup3, empty.fd(), fd, O_CLOEXEC) == fd ? Known<FileInfo>(empty.file()) : unknown;
+    });
+}
+
+}  // namespace vkfd
