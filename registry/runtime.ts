@@ -1,11 +1,16 @@
 /** What layer-cpp/ needs from generated code. */
 import { debugging } from "./features/debugging.js";
+import { descriptions } from "./features/descriptions.js";
 import type { Feature, Topic } from "./features/feature.js";
+import { holdings } from "./features/holdings.js";
 import { memory } from "./features/memory.js";
 import { origins } from "./features/origins.js";
 import { ownership } from "./features/ownership.js";
 import { payloads } from "./features/payloads.js";
 import { resources } from "./features/resources.js";
+import { trace } from "./features/trace.js";
+import { use } from "./features/use.js";
+import { waits } from "./features/waits.js";
 
 /** When a device follows a topic. */
 export interface TopicCondition {
@@ -31,7 +36,19 @@ export interface RuntimeNeeds {
   readonly prints: readonly string[];
 }
 
-const features = [debugging, ownership, memory, resources, payloads, origins];
+const features = [
+  debugging,
+  ownership,
+  memory,
+  resources,
+  payloads,
+  descriptions,
+  origins,
+  holdings,
+  waits,
+  use,
+  trace,
+];
 
 export const runtimeNeeds: RuntimeNeeds = {
   ownEntryPoints: [
@@ -44,6 +61,7 @@ export const runtimeNeeds: RuntimeNeeds = {
   topics: {
     scope: {},
     sync: { extensions: ["VK_KHR_external_semaphore_fd", "VK_KHR_external_fence_fd"] },
+    use: { setting: "checkUse" },
   },
   syncHandles: ["VkSemaphore", "VkFence"],
   syncModel: payloads,

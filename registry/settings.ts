@@ -10,7 +10,7 @@ export type Setting = Described &
   (
     | { readonly type: "bool"; readonly default: boolean }
     | { readonly type: "count"; readonly default: number }
-    | { readonly type: "file"; readonly default: string }
+    | { readonly type: "file" | "text"; readonly default: string }
     | { readonly type: "list"; readonly default: readonly [] }
     | {
         readonly type: "flags";
@@ -133,5 +133,58 @@ export const settings: readonly Setting[] = [
     description: "Check the driver's side of each import and export, under VKFD-driver-* ids.",
     type: "bool",
     default: false,
+  },
+  {
+    key: "check_use",
+    label: "Check use",
+    description:
+      "Follow shared buffers and images through barriers and submits. Nothing else intercepts vkCmd* commands.",
+    type: "bool",
+    default: false,
+  },
+  {
+    key: "stall_seconds",
+    label: "Seconds until a stall",
+    description:
+      "How long a host wait behind a shared payload lasts before VKFD-wait-stalled. 0 is off; vkfd run sets 5.",
+    type: "count",
+    default: 0,
+  },
+  {
+    key: "label",
+    label: "Label",
+    description: "Text to store with each finding and event, such as a test's name.",
+    type: "text",
+    default: "",
+  },
+  {
+    key: "test_log",
+    label: "Test log",
+    description:
+      "The file in which a test runner names each test as it starts. Findings and events then carry that name.",
+    type: "file",
+    default: "",
+  },
+  {
+    key: "test_pattern",
+    label: "Test pattern",
+    description:
+      "What such a line holds, with * for the name. If empty, the lines of GoogleTest and of deqp, printed or logged.",
+    type: "text",
+    default: "",
+  },
+  {
+    key: "trace_filename",
+    label: "Trace file",
+    description: "A file to append every sharing event to, as JSON Lines.",
+    type: "file",
+    default: "",
+  },
+  {
+    key: "trace_limit",
+    label: "Size of the trace",
+    description: "The size in MiB at which the trace ends, with a notice. 0 is no limit.",
+    type: "count",
+    default: 256,
   },
 ];

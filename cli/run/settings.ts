@@ -16,6 +16,7 @@ function checkedValue(setting: Setting, value: string): string {
       // A child may run in another folder.
       return /^(stdout|stderr|)$/i.test(value) ? value : resolve(value);
     case "list":
+    case "text":
       return value;
     case "flags": {
       const names = Object.keys(setting.flags);

@@ -25,6 +25,7 @@ function typeAndInitializer(setting: Setting): Pick<SettingView, "type" | "initi
     case "count":
       return { type: "uint32_t", initializer: String(setting.default) };
     case "file":
+    case "text":
       return { type: "std::string", initializer: cppString(setting.default) };
     case "list":
       return { type: "std::vector<std::string>", initializer: "" };
@@ -33,7 +34,14 @@ function typeAndInitializer(setting: Setting): Pick<SettingView, "type" | "initi
   }
 }
 
-const configuratorTypes = { bool: "BOOL", count: "INT", file: "SAVE_FILE", list: "LIST", flags: "FLAGS" } as const;
+const configuratorTypes = {
+  bool: "BOOL",
+  count: "INT",
+  file: "SAVE_FILE",
+  text: "STRING",
+  list: "LIST",
+  flags: "FLAGS",
+} as const;
 
 function manifestEntry(setting: Setting): object {
   const { key, label, description } = setting;
