@@ -1,4 +1,4 @@
-# The client programs and the test driver. test/support/global-setup.ts builds them.
+# The client programs, the test driver and the bridge of RADV and NVK. support/clients.ts builds them.
 cmake_minimum_required(VERSION 3.18)
 project(vkfd_tests LANGUAGES CXX)
 
@@ -9,7 +9,8 @@ add_compile_options(-g -Wall -Wextra -Wno-missing-field-initializers)
 find_package(Threads REQUIRED)
 find_package(Vulkan REQUIRED)
 
-add_library(test_driver MODULE driver/instance.cpp driver/device.cpp)
+file(GLOB driver_sources CONFIGURE_DEPENDS driver/*.cpp)
+add_library(test_driver MODULE ${driver_sources})
 target_include_directories(test_driver SYSTEM PRIVATE ${Vulkan_INCLUDE_DIRS})
 file(GENERATE OUTPUT test_driver.json CONTENT
      [[{"file_format_version": "1.0.0", "ICD": {"library_path": "./libtest_driver.so", "api_version": "1.3.0"}}]])
@@ -22,9 +23,9 @@ add_library(harness OBJECT ${harness_sources})
 target_include_directories(harness PUBLIC clients)
 target_link_libraries(harness PUBLIC Vulkan::Vulkan Threads::Threads ${CMAKE_DL_LIBS})
 
-file(GLOB cases CONFIGURE_DEPENDS clients/cases/*.cpp)
-add_executable(client ${cases} clients/programs/reporting.cpp clients/programs/dispatch.cpp
-               clients/programs/locks.cpp)
+file(GLOB client_sources CONFIGURE_DEPENDS clients/cases/*.cpp clients/programs/*.cpp)
+list(FILTER client_sources EXCLUDE REGEX "/programs/(allocations|newer[^/]*)\\.cpp$")
+add_executable(client ${client_sources})
 target_compile_definitions(client PRIVATE "FAKE_OPENGL_LIBRARY=\"$<TARGET_FILE:GLfake>\"")
 target_precompile_headers(client PRIVATE clients/harness/all.h)
 target_link_libraries(client PRIVATE harness)
@@ -34,9 +35,21 @@ add_executable(allocations clients/programs/allocations.cpp)
 target_link_libraries(allocations PRIVATE harness)
 
 if(NEWER_HEADERS)
-    add_executable(newer clients/programs/newer.cpp)
+    file(GLOB newer_sources CONFIGURE_DEPENDS clients/programs/newer*.cpp)
+    add_executable(newer ${newer_sources})
     target_include_directories(newer SYSTEM BEFORE PRIVATE "${NEWER_HEADERS}")
     target_link_libraries(newer PRIVATE harness)
+endif()
+
+if(DRM_HEADERS)
+    add_library(bridge OBJECT rigs/drm-bridge/bridge.cpp)
+    set_target_properties(bridge PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(bridge PUBLIC -fvisibility=hidden)
+    target_include_directories(bridge SYSTEM PUBLIC "${DRM_HEADERS}")
+    foreach(chip amdgpu nouveau)
+        add_library(${chip}_bridge MODULE rigs/drm-bridge/${chip}.cpp)
+        target_link_libraries(${chip}_bridge PRIVATE bridge ${CMAKE_DL_LIBS})
+    endforeach()
 endif()
 
 add_executable(workloads EXCLUDE_FROM_ALL bench/workloads.cpp)

@@ -1,107 +1,87 @@
-/** lavapipe 25 under a kernel with udmabuf, in QEMU's software emulation: real dma-bufs and sync files, and no network. */
-import {
-  appendFileSync,
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  writeFileSync,
-} from "node:fs";
+/** Runs programs under a kernel that has dma-bufs, syncobjs and sync files. All processes of a run share one guest. */
+import { appendFileSync, existsSync, mkdtempSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
-import { unpack } from "./debian.js";
+import { readIfThere, until } from "../support/wait.js";
+import { unpack, unpackTree } from "./debian.js";
+import { mesaPackages, writeManifests } from "./mesa.js";
+import { boot } from "./qemu.js";
 
 export interface Guest {
   /** The one folder that both sides can write to. */
   shared: string;
-  /** The manifest of lavapipe 25. */
-  driver: string;
+  /** The manifests of lavapipe 25, RADV and NVK. */
+  drivers: Record<"guest" | "radv" | "nvk", string>;
 }
 
-/** In the order of their dependencies. */
-const modules = ["netfs", "9pnet", "9pnet_virtio", "9p", "drm", "drm_kms_helper", "drm_shmem_helper", "vgem"];
-
-async function until(isDone: () => boolean, seconds: number, describeFailure: () => string) {
-  for (const deadline = Date.now() + seconds * 1000; !isDone(); await sleep(20)) {
-    if (Date.now() > deadline) throw new Error(describeFailure());
-  }
+export interface Job {
+  env: Record<string, string>;
+  /** The host's files, or those with Debian 13's packages over them. */
+  root?: "host" | "trixie";
+  /** By default a new folder. */
+  cwd?: string;
+  seconds?: number;
 }
 
-async function packInitrd(kernel: string, shared: string) {
-  const root = join(shared, "initrd");
-  for (const folder of ["bin", "dev", "host", "modules"]) mkdirSync(join(root, folder), { recursive: true });
-  copyFileSync("/bin/busybox", join(root, "bin/busybox"));
-  copyFileSync(new URL("guest-init.sh", import.meta.url), join(root, "init"));
-  chmodSync(join(root, "init"), 0o755);
-  writeFileSync(join(root, "shared-folder"), shared);
-
-  const kernelFiles = readdirSync(kernel, { recursive: true, encoding: "utf8" });
-  for (const [order, name] of modules.entries()) {
-    // One that is not there is built in.
-    const file = kernelFiles.find((path) => path.endsWith(`/${name}.ko.xz`));
-    if (file)
-      await execa("xz", ["-dc", join(kernel, file)], { stdout: { file: join(root, "modules", `${order}.ko`) } });
-  }
-  const input = readdirSync(root, { recursive: true }).join("\n");
-  await execa("cpio", ["--create", "--format=newc", "--file", `${root}.cpio`], { cwd: root, input });
-  return `${root}.cpio`;
-}
-
-export async function bootGuest(shared: string) {
+/** Fetches what the guest needs. It boots when a first job asks for it, so that other tests never wait for it. */
+export async function offerGuest(shared: string, trixiePackages = mesaPackages) {
   if (process.arch !== "x64") throw new Error("the guest runs the host's programs, and is an x86-64 machine");
+  await execa("which", ["qemu-system-x86_64", "busybox", "cpio", "xz"]);
   const kernel = await unpack("bookworm-backports", "linux-image-amd64");
-  const mesa = await unpack("bookworm-backports", "mesa-vulkan-drivers");
-  const driver = join(shared, "lavapipe-25.json");
-  const ICD = { library_path: join(mesa, "usr/lib/x86_64-linux-gnu/libvulkan_lvp.so"), api_version: "1.4.305" };
-  writeFileSync(driver, JSON.stringify({ file_format_version: "1.0.0", ICD }));
-  await execa("mkfifo", ["jobs.in", "jobs.out"], { cwd: shared });
+  const trixie = await unpackTree("trixie", trixiePackages);
+  const guest: Guest = { shared, drivers: await writeManifests(shared) };
 
-  const image = readdirSync(join(kernel, "boot")).find((name) => name.startsWith("vmlinuz"));
-  const options = [
-    ["-accel", "tcg", "-cpu", "max", "-smp", "2", "-m", "2G", "-nodefaults", "-display", "none", "-no-reboot"],
-    ["-kernel", `${kernel}/boot/${image}`, "-initrd", await packInitrd(kernel, shared)],
-    ["-append", "console=ttyS0 quiet panic=-1 mitigations=off"],
-    ["-serial", "file:console", "-serial", "pipe:jobs"],
-    ["-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap"],
-    ["-virtfs", "local,path=.,mount_tag=shared,security_model=none"],
-  ];
-  const qemu = execa("qemu-system-x86_64", options.flat(), { cwd: shared, reject: false, stdin: "ignore" });
-  let failure: string | undefined;
-  void qemu.then(({ message }) => (failure = message ?? "QEMU stopped"));
-  const stop = async () => {
-    qemu.kill("SIGKILL");
-    await qemu;
-  };
-  try {
-    const bootLog = () => (existsSync(join(shared, "console")) ? readFileSync(join(shared, "console"), "utf8") : "");
-    await until(() => existsSync(join(shared, "ready")) || failure !== undefined, 300, bootLog);
-    if (failure) throw new Error(`${failure}\n${bootLog()}`);
-  } catch (error) {
-    await stop();
-    throw error;
+  const power = new AbortController();
+  let booting: Promise<void> | undefined;
+  const watcher = watch(shared, (_, name) => {
+    if (name !== "wanted") return;
+    watcher.close();
+    booting ??= boot({ kernel, trixie, shared }, power.signal).catch((error) => {
+      writeFileSync(join(shared, "failure"), `the guest did not boot: ${error.message}`);
+    });
+  });
+  async function stop() {
+    watcher.close();
+    power.abort();
+    await booting;
   }
-  return { guest: { shared, driver } satisfies Guest, stop };
+  return { guest, stop };
+}
+
+async function awaitBoot(shared: string) {
+  const isReady = () => existsSync(join(shared, "ready"));
+  if (isReady()) return;
+  const failure = () => readIfThere(join(shared, "failure"));
+  writeFileSync(join(shared, "wanted"), "");
+  await until(
+    () => isReady() || failure() !== "",
+    1200,
+    () => "the guest did not boot in time",
+  );
+  if (!isReady()) throw new Error(failure());
 }
 
 const quote = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`;
 
-export async function runInGuest({ shared }: Guest, command: string[], env: Record<string, string>, seconds = 1200) {
+export async function runInGuest(
+  { shared }: Guest,
+  command: string[],
+  { env, root = "host", cwd, seconds = 1200 }: Job,
+) {
+  await awaitBoot(shared);
   const job = mkdtempSync(join(shared, "job-"));
   const variables = Object.entries({ ...env, TMPDIR: "/dev/shm" }).map(([name, value]) => `${name}=${value}`);
-  const line = ["timeout", "--signal=KILL", String(seconds), "env", "-i", ...variables, ...command]
-    .map(quote)
-    .join(" ");
-  writeFileSync(join(job, "run"), `cd ${quote(job)}\n${line} >stdout 2>stderr\necho $? >status\n`);
+  const line = [
+    ["chroot", `/${root}`, "/usr/bin/timeout", "--signal=KILL", String(seconds)],
+    ["/usr/bin/env", "--ignore-environment", `--chdir=${cwd ?? job}`, ...variables, ...command],
+  ].flat();
+  writeFileSync(join(job, "run"), `${line.map(quote).join(" ")} >stdout 2>stderr\necho $? >status\n`);
   appendFileSync(join(shared, "jobs.in"), `${job}\n`);
 
-  const read = (name: string) => (existsSync(join(job, name)) ? readFileSync(join(job, name), "utf8") : "");
+  const read = (name: string) => readIfThere(join(job, name));
   await until(
     () => existsSync(join(job, "stdout")),
-    60,
+    120,
     () => `the guest did not start ${command.join(" ")}`,
   );
   await until(

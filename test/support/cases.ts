@@ -2,7 +2,8 @@ import { execaSync } from "execa";
 import { client } from "./paths.js";
 
 /** In the order of the bits of `Where` in clients/harness/case.h. */
-const rigs = ["lavapipe", "swiftShader", "guest", "testDriver", "guestTestDriver"] as const;
+const rigs = ["lavapipe", "swiftShader", "guest", "testDriver", "guestTestDriver", "radv", "nvk"] as const;
+const bits = [...rigs, "underRun", "alone", "threaded"] as const;
 export type Rig = (typeof rigs)[number];
 
 export interface Case {
@@ -13,6 +14,8 @@ export interface Case {
   rigs: Rig[];
   /** Whether it runs as under `vkfd run`: one way, the other, or both. */
   modes: boolean[];
+  /** Whether it also runs under ThreadSanitizer. */
+  isThreaded: boolean;
 }
 
 export function listCases(): Case[] {
@@ -20,8 +23,15 @@ export function listCases(): Case[] {
     .stdout.map((line) => line.split("\t"))
     .filter(([, ids]) => ids !== "-")
     .map(([name, ids, where, file]) => {
-      const has = (bit: number) => (Number(where) & (1 << bit)) !== 0;
-      const modes = has(5) ? [true] : has(6) ? [false] : [false, true];
-      return { name, ids: ids.split(" ").filter(Boolean), file, rigs: rigs.filter((_, bit) => has(bit)), modes };
+      const has = (bit: (typeof bits)[number]) => (Number(where) & (1 << bits.indexOf(bit))) !== 0;
+      const modes = has("underRun") ? [true] : has("alone") ? [false] : [false, true];
+      return {
+        name,
+        ids: ids.split(" ").filter(Boolean),
+        file,
+        rigs: rigs.filter(has),
+        modes,
+        isThreaded: has("threaded"),
+      };
     });
 }

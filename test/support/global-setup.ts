@@ -4,10 +4,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
 import type { TestProject } from "vitest/node";
-import { buildWithCMake } from "../../cli/build/cmake.js";
 import { unpack } from "../rigs/debian.js";
-import { bootGuest, type Guest } from "../rigs/guest.js";
+import { type Guest, offerGuest } from "../rigs/guest.js";
 import { khronosFolder, lavapipeManifest, swiftShaderManifest } from "../rigs/host.js";
+import { buildClients } from "./clients.js";
 import { built, cli, root } from "./paths.js";
 
 export interface Rigs {
@@ -46,6 +46,11 @@ export default async function setUp(project: TestProject) {
   const world: TestWorld = { scratch: mkdtempSync(join(tmpdir(), "vkfd-test-")), rigs: {}, reasons: {} };
   let stopGuest = async () => {};
 
+  async function tearDown() {
+    await stopGuest();
+    rmSync(world.scratch, { recursive: true, force: true });
+  }
+
   async function offer<Name extends keyof Rigs>(
     name: Name,
     isQuick: boolean,
@@ -61,11 +66,7 @@ export default async function setUp(project: TestProject) {
     }
   }
 
-  await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
   await offer("trixie", false, async () => join(await unpack("trixie", "libvulkan-dev"), "usr"));
-  const definitions = { NEWER_HEADERS: world.rigs.trixie ? join(world.rigs.trixie, "include") : "" };
-  await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
-
   await offer("lavapipe", true, lavapipeManifest);
   await offer("swiftShader", true, swiftShaderManifest);
   await offer("testDriver", true, () => built("clients/test_driver.json"));
@@ -74,14 +75,18 @@ export default async function setUp(project: TestProject) {
   await offer("programs", false, () => which("vulkaninfo", "vkcube", "xvfb-run", "ffmpeg"));
   await offer("slow", false, () => true);
   await offer("guest", false, async () => {
-    const { guest, stop } = await bootGuest(world.scratch);
+    const { guest, stop } = await offerGuest(world.scratch);
     stopGuest = stop;
     return guest;
   });
 
+  try {
+    await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
+    await buildClients({ newer: world.rigs.trixie, bridge: world.rigs.guest !== undefined });
+  } catch (error) {
+    await tearDown();
+    throw error;
+  }
   project.provide("world", world);
-  return async () => {
-    await stopGuest();
-    rmSync(world.scratch, { recursive: true, force: true });
-  };
+  return tearDown;
 }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, type TestContext } from "vitest";
 import { runInGuest } from "../rigs/guest.js";
+import { isChipRig, onChip } from "../rigs/mesa.js";
 import type { Rig } from "./cases.js";
 import { cli, client, defaultLayer } from "./paths.js";
 import { need, scratch, world } from "./world.js";
@@ -21,34 +22,45 @@ export interface RunOptions {
 
 export const layerName = "VK_LAYER_VKFD_interop";
 
-export const isInGuest = (rig: Rig) => rig === "guest" || rig === "guestTestDriver";
+export const isInGuest = (rig: Rig) => rig === "guest" || rig === "guestTestDriver" || isChipRig(rig);
+
+function manifestOf(context: Context, rig: Rig) {
+  if (rig === "guest" || isChipRig(rig)) return need(context, "guest").drivers[rig];
+  return need(context, rig === "guestTestDriver" ? "testDriver" : rig);
+}
+
+/** So that a test builds as the user's own shell would. */
+const toolchainVariables = Object.entries(process.env).filter(([name]) =>
+  /^(PATH$|CXXFLAGS$|CMAKE_|CCACHE_)/.test(name),
+);
 
 export function environmentOf(context: Context, rig: Rig): Record<string, string> {
   const { lavapipe, swiftShader, testDriver, guest } = world.rigs;
-  const manifests = Object.entries({ lavapipe, swiftShader, testDriver, guest: guest?.driver });
-  const driver =
-    rig === "guest" ? need(context, rig).driver : need(context, rig === "guestTestDriver" ? "testDriver" : rig);
+  const manifests = Object.entries({ lavapipe, swiftShader, testDriver, ...guest?.drivers });
   return {
-    PATH: process.env.PATH ?? "",
-    CXXFLAGS: process.env.CXXFLAGS ?? "",
+    ...Object.fromEntries(toolchainVariables),
     HOME: world.scratch,
     XDG_RUNTIME_DIR: world.scratch,
     NODEVICE_SELECT: "1",
     MESA_SHADER_CACHE_DISABLE: "true",
-    VK_DRIVER_FILES: driver,
+    VK_DRIVER_FILES: manifestOf(context, rig),
     ...Object.fromEntries(manifests.map(([name, path]) => [`VKFD_TEST_MANIFEST_${name}`, path ?? ""])),
   };
 }
 
 export async function runOnRig(context: Context, command: string[], { rig = "lavapipe", env, cwd }: RunOptions = {}) {
   const full = { ...environmentOf(context, rig), ...env };
-  if (isInGuest(rig)) return runInGuest(need(context, "guest"), command, full);
+  const seconds = Number(process.env.VKFD_TEST_SECONDS ?? 600);
+  if (isInGuest(rig)) {
+    const job = { env: full, cwd, seconds: 2 * seconds };
+    return runInGuest(need(context, "guest"), command, isChipRig(rig) ? onChip(rig, job) : job);
+  }
   const options = { env: full, extendEnv: false, cwd: cwd ?? world.scratch, stripFinalNewline: false };
   const { exitCode, signal, stdout, stderr } = await execa(command[0], command.slice(1), {
     ...options,
     stdin: "ignore",
     reject: false,
-    timeout: Number(process.env.VKFD_TEST_SECONDS ?? 600) * 1000,
+    timeout: seconds * 1000,
     killSignal: "SIGKILL",
   });
   return { exitCode: exitCode ?? signal, stdout, stderr };

@@ -36,7 +36,7 @@ void runFrames(VkExternalSemaphoreHandleTypeFlagBits type, bool presents) {
 
 SILENT("frames with an opaque semaphore", swiftShader) { runFrames(opaqueSemaphore, false); }
 SILENT("frames with an opaque semaphore and a swapchain", swiftShader) { runFrames(opaqueSemaphore, true); }
-SILENT("frames with sync files", guest) { runFrames(syncFdSemaphore, false); }
+SILENT("frames with sync files", guest | radv | nvk) { runFrames(syncFdSemaphore, false); }
 SILENT("frames with sync files and a swapchain", guest) { runFrames(syncFdSemaphore, true); }
 
 SILENT("a semaphore is signaled and exported in a loop, and never waited for", guest) {

@@ -14,10 +14,15 @@ enum Where : unsigned {
     testDriver = 1 << 3,
     /// The test driver, with real dma-bufs to import.
     guestTestDriver = 1 << 4,
+    /// Mesa's real drivers in the guest, on a played chip: work finishes at once, and contents are not shared.
+    radv = 1 << 5,
+    nvk = 1 << 6,
     /// With the preload library and track_ownership, as under `vkfd run`.
-    underRun = 1 << 5,
+    underRun = 1 << 7,
     /// Only with the layer alone: it passes over what `vkfd run` would rightly report, or depends on numbers.
-    alone = 1 << 6,
+    alone = 1 << 8,
+    /// It also runs under ThreadSanitizer, on the test driver, which must be among its rigs.
+    threaded = 1 << 9,
 };
 
 /// True in the run that must report, false in the near miss that must be silent.

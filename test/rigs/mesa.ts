@@ -1,0 +1,49 @@
+/** The guest's drivers: lavapipe 25, and Debian 13's RADV and NVK on the chips that drm-shim and drm-bridge/ play. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { built } from "../support/paths.js";
+import { unpack } from "./debian.js";
+import type { Job } from "./guest.js";
+
+export const mesaPackages = ["mesa-vulkan-drivers", "mesa-drm-shim", "libvulkan1"];
+
+const libraries = "/usr/lib/x86_64-linux-gnu";
+
+const chips = {
+  radv: { kernelDriver: "amdgpu", model: { AMDGPU_GPU_ID: "navi21" } },
+  nvk: { kernelDriver: "nouveau", model: { NOUVEAU_CHIPSET: "162" } },
+};
+
+export type ChipRig = keyof typeof chips;
+
+export const isChipRig = (rig: string): rig is ChipRig => rig in chips;
+
+/** The same job, in processes that see the chip. */
+export function onChip(rig: ChipRig, job: Job): Job {
+  const { kernelDriver, model } = chips[rig];
+  // Last, where the kernel would be.
+  const preload = [
+    job.env.LD_PRELOAD,
+    built(`clients/lib${kernelDriver}_bridge.so`),
+    `${libraries}/lib${kernelDriver}_noop_drm_shim.so`,
+  ];
+  return { ...job, root: "trixie", env: { ...model, ...job.env, LD_PRELOAD: preload.filter(Boolean).join(":") } };
+}
+
+/** The kernel's headers that drm-bridge/ needs, as Debian 12's are older than NVK. */
+export const drmHeaders = async () => join(await unpack("trixie", "linux-libc-dev"), "usr/include/drm");
+
+export async function writeManifests(folder: string) {
+  function write(name: string, library: string) {
+    const manifest = join(folder, `${name}.json`);
+    const ICD = { library_path: library, api_version: "1.4.305" };
+    writeFileSync(manifest, JSON.stringify({ file_format_version: "1.0.0", ICD }));
+    return manifest;
+  }
+  const backports = await unpack("bookworm-backports", "mesa-vulkan-drivers");
+  return {
+    guest: write("lavapipe-25", join(backports, libraries, "libvulkan_lvp.so")),
+    radv: write("radv", `${libraries}/libvulkan_radeon.so`),
+    nvk: write("nvk", `${libraries}/libvulkan_nouveau.so`),
+  };
+}
