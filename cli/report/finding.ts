@@ -1,12 +1,13 @@
 /** A line of a report file. docs/formats.md describes it. */
 import { z } from "zod";
+import { frame } from "./frames.js";
+import { type BadLine, type LineFormat, parseLine } from "./json-lines.js";
 
 const formatVersion = 1;
 
 const text = z.string().default("");
 const count = z.number().default(0);
-
-const frame = z.object({ function: text, file: text, line: count, module: text, offset: text });
+const repeats = z.int().positive().default(1);
 
 const finding = z.object({
   version: z.literal(formatVersion),
@@ -24,44 +25,46 @@ const finding = z.object({
   device: z.object({ name: text, vendorId: count, deviceId: count, uuid: text }).nullable().default(null),
   driver: z.object({ name: text, info: text, version: count, uuid: text }).nullable().default(null),
   time: text,
+  microseconds: count,
   limitReached: z.boolean().default(false),
+  label: text,
+  test: text,
+  count: repeats,
+  repeatedIn: z.array(z.object({ test: text, count: repeats })).default([]),
+  payload: text,
+  exporter: z.object({ pid: count, name: text, device: text }).nullable().default(null),
 });
 
 export type Finding = z.infer<typeof finding>;
-export type Frame = z.infer<typeof frame>;
 
-export type ReportLine =
-  | { readonly kind: "finding"; readonly finding: Finding }
-  /** Its writer was killed, or ran out of disk. */
-  | { readonly kind: "cut" }
-  | { readonly kind: "invalid"; readonly reason: string };
+export const reportFormat: LineFormat = { file: "report", line: "finding", version: formatVersion };
 
-/** Whether the line opens an object and never closes it. */
-function endsEarly(line: string): boolean {
-  const structure = line.replace(/\\./g, "").replace(/"[^"]*("|$)/g, "");
-  return line.startsWith("{") && structure.split("{").length > structure.split("}").length;
-}
+export type ReportLine = { readonly kind: "finding"; readonly finding: Finding } | BadLine;
 
 export function parseReportLine(line: string): ReportLine {
-  let json: unknown;
-  try {
-    json = JSON.parse(line);
-  } catch {
-    return endsEarly(line) ? { kind: "cut" } : { kind: "invalid", reason: "is not JSON, so this is no vkfd report" };
-  }
-  const parsed = finding.safeParse(json);
-  if (parsed.success) return { kind: "finding", finding: parsed.data };
+  const parsed = parseLine(line, finding, reportFormat);
+  return parsed.kind === "valid" ? { kind: "finding", finding: parsed.value } : parsed;
+}
 
-  const version = z.object({ version: z.number().gt(formatVersion) }).safeParse(json).data?.version;
-  if (version !== undefined)
-    return { kind: "invalid", reason: `has format version ${version}; upgrade vkfd to read it` };
-  const problems = parsed.error.issues
-    .slice(0, 1)
-    .map(({ path, message }) => `${path.join(".") || "the line"}: ${message}`);
-  return { kind: "invalid", reason: `is no finding; ${problems.join()}` };
+/** A line that stands for repeats in several tests, as one finding for each test. */
+export function splitByTest(whole: Finding): Finding[] {
+  if (whole.repeatedIn.length === 0) return [whole];
+  const rest = whole.repeatedIn.reduce((left, part) => left - part.count, whole.count);
+  const parts = [...(rest > 0 ? [{ test: whole.test, count: rest }] : []), ...whole.repeatedIn];
+  return parts.map((part) => ({ ...whole, ...part, repeatedIn: [] }));
+}
+
+/** Empty if it has neither a label nor a test. */
+export function testOf({ label, test }: Pick<Finding, "label" | "test">): string {
+  return [label, test].filter((name) => name !== "").join(": ");
 }
 
 /** `vkGetMemoryFdKHR(): pGetFdInfo->handleType: is ...` */
 export function headline({ call, field, message }: Finding): string {
   return `${call}(): ${field === "" ? "" : `${field}: `}${message}`;
+}
+
+/** Microseconds since 1970. Older layers wrote whole seconds only. */
+export function timeOf({ microseconds, time }: Finding): number {
+  return microseconds || Date.parse(time) * 1000 || 0;
 }

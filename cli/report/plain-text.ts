@@ -1,52 +1,73 @@
 import { printable } from "../../generator/base/characters.js";
 import { type Finding, headline } from "./finding.js";
-import type { Group, Summary } from "./summary.js";
+import { describeFrame } from "./frames.js";
+import type { Example, Group, Summary } from "./summary.js";
+import { counted, elsewhereOf, listOf, namedObjectsOf, outsideAnyTest, timesOf, totals, whereOf } from "./wording.js";
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+const maxFrames = 8;
+const maxTests = 5;
+
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+/** Nothing if the message shows the stack itself. */
+function describeStack({ stacks, message }: Finding): string[] {
+  const frames = (stacks[0]?.frames ?? []).slice(0, maxFrames).map(describeFrame);
+  return frames.every((frame) => message.includes(frame)) ? [] : frames.map((frame) => `  at ${frame}`);
 }
 
-function describeExample(finding: Finding, count: number): string[] {
-  const { process, device, driver, objects } = finding;
-  const hardware = device ? ` on ${device.name}${driver?.info ? `, ${driver.info}` : ""}` : "";
-  const named = objects.filter(({ name }) => name !== "").map(({ type, handle, name }) => `${type} ${handle}[${name}]`);
-  return [
-    `${counted(count, "time")} in ${process.name} (first in process ${process.pid})${hardware}`,
-    ...[...headline(finding).split("\n"), ...(named.length > 0 ? [`objects: ${named.join(", ")}`] : [])].map(
-      (line) => `  ${line}`,
-    ),
-  ];
+function describeExample(example: Example): string[] {
+  const { finding, wasShown } = example;
+  if (wasShown) return [`${whereOf(example)}; ${finding.call}(), in full above`];
+  const named = namedObjectsOf(finding);
+  const objects = named.length > 0 ? [`objects: ${named.join(", ")}`] : [];
+  return [whereOf(example), ...indented([...headline(finding).split("\n"), ...objects, ...describeStack(finding)])];
 }
 
-export function groupTitle({ first, count, isCapped }: Group): string {
-  return `${first.severity}: ${printable(first.id)} (${isCapped ? "at least " : ""}${counted(count, "time")})`;
+export function groupTitle(group: Group): string {
+  return `${group.first.severity}: ${printable(group.first.id)} (${timesOf(group)})`;
 }
 
 /** Safe for a terminal, and for XML once its markup is escaped. */
-export function groupDetails({ first, count, examples }: Group): string[] {
-  const shown = [...examples.values()];
-  const elsewhere = shown.reduce((rest, example) => rest - example.count, count);
+export function groupDetails(group: Group, { grouping }: Summary): string[] {
+  const { first, examples, tests } = group;
+  const all = [...examples.values()];
+  const inFull = all.filter(({ wasShown }) => !wasShown);
+  const listsTests = grouping === "id" && tests.size > 0;
   return [
-    ...shown.flatMap((example) => describeExample(example.finding, example.count)),
-    ...(elsewhere > 0 ? [`${counted(elsewhere, "time")} elsewhere`] : []),
-    `Rule: ${first.text}${first.url === "" ? "" : ` (${first.url})`}`,
-    ...new Set(shown.map(({ finding }) => `Fix: ${finding.fix}`)),
+    ...all.flatMap(describeExample),
+    ...elsewhereOf(group),
+    ...(listsTests ? [`In ${counted(tests.size, "test")}: ${listOf([...tests], maxTests)}`] : []),
+    ...(inFull.length > 0 ? [`Rule: ${first.text}${first.url === "" ? "" : ` (${first.url})`}`] : []),
+    ...new Set(inFull.map(({ finding }) => `Fix: ${finding.fix}`)),
   ].map(printable);
 }
 
-export function totals({ groups, suppressed }: Summary): string {
-  const total = (severity: Finding["severity"]): string =>
-    counted(
-      groups.reduce((sum, { first, count }) => sum + (first.severity === severity ? count : 0), 0),
-      severity,
-    );
-  const found = groups.length === 0 ? "no findings" : `${total("error")}, ${total("warning")}`;
-  return suppressed > 0 ? `${found}; ${suppressed} suppressed` : found;
+type Decorate = (title: string, group: Group) => string;
+
+function blockOf(group: Group, summary: Summary, decorate: Decorate): string[] {
+  return [decorate(groupTitle(group), group), ...indented(groupDetails(group, summary))];
 }
 
-export function renderText(summary: Summary, decorate: (title: string, group: Group) => string): string {
-  const blocks = summary.groups.map((group) =>
-    [decorate(groupTitle(group), group), ...groupDetails(group).map((line) => `  ${line}`), "", ""].join("\n"),
-  );
-  return `${blocks.join("")}vkfd: ${totals(summary)}\n`;
+/** A fault that many tests meet at one place is given in full once. */
+function blocksByTest(summary: Summary, decorate: Decorate): string[][] {
+  const shown = new Set<string>();
+  const describe = (group: Group): string[] => {
+    const before = shown.size;
+    for (const place of group.examples.keys()) shown.add(group.first.id + place);
+    return shown.size > before
+      ? blockOf(group, summary, decorate)
+      : [`${decorate(groupTitle(group), group)}, as above`];
+  };
+  return summary.byTest.map(({ test, groups }) => [
+    test === "" ? outsideAnyTest : `test ${printable(test)}`,
+    ...indented(groups.flatMap(describe)),
+  ]);
+}
+
+export function renderText(summary: Summary, decorate: Decorate): string {
+  const blocks =
+    summary.grouping === "test"
+      ? blocksByTest(summary, decorate)
+      : summary.groups.map((group) => blockOf(group, summary, decorate));
+  return `${blocks.map((lines) => `${lines.join("\n")}\n\n`).join("")}vkfd: ${totals(summary)}\n`;
 }

@@ -8,6 +8,8 @@ const subjects = {
   id: ({ id }) => [id, ...(/(?<=-)\d{5}$/.exec(id) ?? [])],
   call: ({ call }) => [call],
   process: ({ process }) => [process.name],
+  label: ({ label }) => [label],
+  test: ({ test }) => [test],
   device: ({ device }) => (device ? [device.name] : []),
   driver: ({ driver }) => (driver ? [driver.name, driver.info] : []),
   object: ({ objects }) => objects.map(({ name }) => name),

@@ -1,6 +1,6 @@
 /** What `run` and `report` share: which findings count, and how they are shown. */
-import type { Finding } from "./finding.js";
-import { Summary } from "./summary.js";
+import { type Finding, splitByTest } from "./finding.js";
+import { type Grouping, Summary } from "./summary.js";
 import { parseSuppressions, suppresses, type Suppression } from "./suppressions.js";
 import { renderText } from "./plain-text.js";
 import { readText } from "../common/files.js";
@@ -11,21 +11,25 @@ export class Verdict {
   readonly summary: Summary;
   readonly #suppressions: readonly Suppression[];
 
-  constructor(options: VerdictOptions) {
-    this.summary = new Summary(options.failOnWarnings ?? false);
+  constructor(options: VerdictOptions & { readonly groupBy?: Grouping }) {
+    this.summary = new Summary(options.failOnWarnings ?? false, options.groupBy);
     this.#suppressions = (options.suppressions ?? []).flatMap((path) =>
       parseSuppressions({ path, text: readText(path) }),
     );
   }
 
-  /** Returns whether the finding counts. */
-  consider(finding: Finding): boolean {
+  /** Returns whether the finding counts, in any of its tests. If it `wasShown` in full already, the text is brief. */
+  consider(finding: Finding, { wasShown = false } = {}): boolean {
+    return splitByTest(finding).filter((part) => this.#considerInOneTest(part, wasShown)).length > 0;
+  }
+
+  #considerInOneTest(finding: Finding, wasShown: boolean): boolean {
     const suppression = this.#suppressions.find((candidate) => suppresses(candidate, finding));
     if (!suppression) {
-      this.summary.add(finding);
+      this.summary.add(finding, wasShown);
       return true;
     }
-    this.summary.suppressed++;
+    this.summary.suppressed += finding.count;
     if (finding.limitReached && suppression.conditions.length > 1) {
       warn(`${finding.id} reached report_limit, so findings that ${suppression.place} does not match may be missing`);
     }

@@ -6,36 +6,18 @@ import { describe, expect, test } from "vitest";
 import { parseReportLine } from "../../cli/report/finding.js";
 import { renderJUnit } from "../../cli/report/junit.js";
 import { SarifWriter } from "../../cli/report/sarif.js";
+import { SourceTree } from "../../cli/report/source-tree.js";
 import { Summary } from "../../cli/report/summary.js";
 import { parseSuppressions, suppresses } from "../../cli/report/suppressions.js";
 import { renderText } from "../../cli/report/plain-text.js";
 import { vkfd } from "../support/run.js";
 import { scratch } from "../support/world.js";
+import { line, report, stored } from "./stored-findings.js";
 
-/** Format version 1, which every later release must read. */
-const stored = {
-  version: 1,
-  id: "VUID-VkThing-fd-00001",
-  severity: "error",
-  call: "vkUse",
-  field: "pInfo->fd",
-  message: "is wrong",
-  text: "fd must be right",
-  url: "https://example.com/#x",
-  fix: "Mend it.",
-  objects: [{ type: "VkFence", handle: "0x1", name: 'a"<b>&\x1b[2J\ufffd' }],
-  stacks: [{ frames: [{ function: "draw(int)", file: "/src/a b.cpp", line: 12, module: "/bin/app", offset: "0x10" }] }],
-  process: { pid: 5, name: "app" },
-  device: { name: "GPU", vendorId: 1, deviceId: 2, uuid: "u" },
-  driver: { name: "drv", info: "drv 1.0", version: 3, uuid: "v" },
-  time: "2026-01-01T00:00:00Z",
-  limitReached: false,
-};
-const line = (changes = {}) => `${JSON.stringify({ ...stored, ...changes })}\n`;
 const leak = line({ id: "VKFD-fd-leaked", severity: "warning", addedLater: true });
 const shards = { "a.jsonl": line() + leak, "b.jsonl": Buffer.from(`\ufeff${line().replace("\n", "\r\n")}`, "utf16le") };
 
-const report = (files, ...args: string[]) => vkfd(["report", ...Object.keys(files), ...args], { cwd: scratch(files) });
+const parseXml = (xml: string) => new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "" }).parse(xml);
 
 // eslint-disable-next-line no-control-regex
 const control = /[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/;
@@ -44,11 +26,12 @@ describe.concurrent("vkfd report", () => {
   test("text groups the shards' findings by id", async () => {
     const { exitCode, stdout } = await report(shards);
     expect(exitCode).toBe(1);
-    expect(stdout.split("\n").slice(0, 6)).toEqual([
+    expect(stdout.split("\n").slice(0, 7)).toEqual([
       "error: VUID-VkThing-fd-00001 (2 times)",
       "  2 times in app (first in process 5) on GPU, drv 1.0",
       "    vkUse(): pInfo->fd: is wrong",
       '    objects: VkFence 0x1[a"<b>&\\x1b[2J\ufffd]',
+      "      at draw(int) (/src/a b.cpp:12)",
       "  Rule: fd must be right (https://example.com/#x)",
       "  Fix: Mend it.",
     ]);
@@ -57,9 +40,7 @@ describe.concurrent("vkfd report", () => {
 
   test("JUnit fails errors, and warnings only on request", async () => {
     const suite = async (files, ...args: string[]) =>
-      new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "" }).parse(
-        (await report(files, "--format", "junit", ...args)).stdout,
-      ).testsuites.testsuite;
+      parseXml((await report(files, "--format", "junit", ...args)).stdout).testsuites.testsuite;
     expect(await suite(shards)).toMatchObject({
       tests: "2",
       failures: "1",
@@ -72,23 +53,73 @@ describe.concurrent("vkfd report", () => {
     expect(await suite({ empty: "" })).toMatchObject({ tests: "1", failures: "0" });
   });
 
-  test("SARIF has every result with its source location, and marks what is suppressed", async () => {
-    const known = join(scratch({ known: "VKFD-*" }), "known");
-    const { version, runs } = JSON.parse((await report(shards, "--format", "sarif", "--suppressions", known)).stdout);
-    expect(version).toBe("2.1.0");
-    expect(runs[0].tool.driver.rules.map(({ id }) => id)).toEqual([stored.id, "VKFD-fd-leaked"]);
-    const physicalLocation = { artifactLocation: { uri: "file:///src/a%20b.cpp" }, region: { startLine: 12 } };
-    expect(runs[0].results).toMatchObject([
-      {
-        ruleId: stored.id,
-        level: "error",
-        locations: [{ physicalLocation }],
-        properties: { objects: stored.objects },
-        suppressions: [],
-      },
-      { level: "warning", suppressions: [{ kind: "external" }] },
-      { ruleId: stored.id },
+  const inTests = {
+    f:
+      line({ test: "first" }) +
+      line({ test: "first", count: 4001, repeatedIn: [{ test: "second", count: 3999 }] }) +
+      line({ id: "VKFD-fd-leaked", severity: "warning" }),
+  };
+
+  test("a line counts for all that it stands for, and names its tests", async () => {
+    const { stdout } = await report(inTests);
+    expect(stdout).toContain("(4002 times)");
+    expect(stdout).toContain("In 2 tests: first, second");
+    expect(stdout).toMatch(/vkfd: 4002 errors, 1 warning$/);
+  });
+
+  test("text by test gives a repeated fault in full once", async () => {
+    const { stdout } = await report(inTests, "--group-by", "test");
+    expect(stdout.split("\n").filter((text) => /^( {2})?\S/.test(text))).toEqual([
+      "test first",
+      `  error: ${stored.id} (3 times)`,
+      "test second",
+      `  error: ${stored.id} (3999 times), as above`,
+      "outside any test",
+      "  warning: VKFD-fd-leaked (1 time)",
+      "vkfd: 4002 errors, 1 warning",
     ]);
+  });
+
+  test("JUnit by test fails each test that has an error, but for a suppressed one", async () => {
+    const failures = async (known: string) => {
+      const args = ["--format", "junit", "--group-by", "test", "--suppressions", join(scratch({ known }), "known")];
+      const { testcase } = parseXml((await report(inTests, ...args)).stdout).testsuites.testsuite;
+      return testcase.filter(({ failure }) => failure).map(({ name }) => name);
+    };
+    expect(await failures("")).toEqual(["first", "second"]);
+    expect(await failures("* test=f*")).toEqual(["second"]);
+  });
+
+  test("what was shown already is only counted", () => {
+    const summary = new Summary(false);
+    summary.add(parseReportLine(line()).finding, true);
+    expect(renderText(summary, (title) => title).split("\n")).toEqual([
+      `error: ${stored.id} (1 time)`,
+      "  1 time in app (first in process 5) on GPU, drv 1.0; vkUse(), in full above",
+      "",
+      "vkfd: 1 error, 0 warnings",
+      "",
+    ]);
+  });
+
+  test.for(["text", "junit", "sarif", "html", "perfetto"])("a report of release 0.1.0 opens as %s", async (format) => {
+    const stdout = expect.stringContaining("is wrong");
+    expect(await report(shards, "--format", format)).toEqual({ exitCode: 1, stdout, stderr: "" });
+  });
+
+  test.for([
+    [[], "name a report file, or a trace with --trace"],
+    [["f", "--trace", "f"], "--trace needs --format html or perfetto"],
+    [["f", "--format", "sarif", "--source-root", "f"], "f: the source root must be a folder"],
+    [["--format", "html", "--trace", "f"], "f:1: is a finding, so this is a report"],
+    [["--format", "html", "--trace", "none"], "none: cannot read it"],
+  ] as const)("bad usage: %j", async ([args, message]) => {
+    const stderr = expect.stringContaining(message);
+    expect(await vkfd(["report", ...args], { cwd: scratch({ f: line() }) })).toEqual({
+      exitCode: 2,
+      stdout: "",
+      stderr,
+    });
   });
 
   test("a cut line is a warning, and the rest counts", async () => {
@@ -124,6 +155,7 @@ describe("any text", () => {
   });
 
   test("stays text in each format", () => {
+    const sources = new SourceTree(scratch());
     const property = fc.property(anyText, (text) => {
       const stacks = [{ frames: [{ function: text, file: text }] }];
       const changes = {
@@ -131,13 +163,14 @@ describe("any text", () => {
         call: text,
         message: text,
         fix: text,
+        test: text,
         url: text,
         stacks,
         objects: [{ name: text }],
         process: { name: text },
       };
       const { finding } = parseReportLine(line(changes));
-      const [summary, sarif] = [new Summary(false), new SarifWriter("0")];
+      const [summary, sarif] = [new Summary(false), new SarifWriter("0", sources)];
       summary.add(finding);
       const outputs = [
         renderText(summary, (title) => title),
