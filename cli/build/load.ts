@@ -1,6 +1,5 @@
 /** Reads the user's files into the core. */
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { type Analysis, analyze, type PackageSources } from "../../generator/analysis/analysis.js";
 import type { Registry } from "../../generator/model/registry.js";
 import { limits } from "../../generator/read/limits.js";
@@ -24,11 +23,5 @@ export function loadRegistry(folder: string): Registry {
 
 export function loadAnalysis(options: ProjectOptions, sources: PackageSources = readPackageSources()): Analysis {
   const rules = (options.rules ?? []).map((path) => ({ path, text: readText(path) }));
-  // Each stage is done within a second, before V8's optimizer could pay for itself, and in a parallel build there is no
-  // spare core for it. Only the XML parser's loops are worth a light pass.
-  setFlagsFromString("--no-turbo-inlining");
-  const registry = loadRegistry(registryFolder(options));
-
-  setFlagsFromString("--no-opt");
-  return analyze(registry, sources, rules);
+  return analyze(loadRegistry(registryFolder(options)), sources, rules);
 }
