@@ -3,7 +3,7 @@ import { runtimeNeeds } from "../../registry/runtime.js";
 import { scope as defaultScope } from "../../registry/scope.js";
 import type { Check } from "../lower/check.js";
 import { computeCoverage, type RuleCoverage } from "./coverage.js";
-import type { Helper } from "../lower/expression.js";
+import type { Helper } from "../lower/helpers.js";
 import { chainCovers, lowerImplicit } from "../lower/implicit.js";
 import type { Language } from "../lower/program.js";
 import { compileRules, parseRules } from "../lower/rules.js";

@@ -17,17 +17,29 @@ export interface Check {
   readonly target: string;
   /** Implicit checks come first. If one of the `gate` stage fails, the subject is not fit for explicit ones. */
   readonly stage: "gate" | "implicit" | "explicit" | "after";
-  /** A list, to run the check for each `element` and `index` of. */
-  readonly each?: string | undefined;
+  /** What the rule calls `subject`, if it uses it. */
+  readonly subjectName?: string | undefined;
+  /** A lambda that gives a list to check by `index`, and what the rule calls an element, if it uses it. */
+  readonly each?: { readonly list: string; readonly name: string | undefined } | undefined;
+  /** The rule's functions that have bindings, which the expressions below call. */
+  readonly lambdas: readonly { readonly name: string; readonly cpp: string }[];
   /** True if the rule is broken. */
   readonly broken: string;
+  /** Text that, unless it is empty, makes the finding a warning. */
+  readonly assumption?: string | undefined;
   readonly field: string;
   readonly found: string;
   readonly fix: string;
   /** What of the requirement it leaves unchecked. */
   readonly gap?: string | undefined;
   /** The rule as its author wrote it, or what it was derived from. */
-  readonly source: { readonly ids: readonly string[]; readonly place: string; readonly summary: string };
+  readonly source: {
+    readonly ids: readonly string[];
+    readonly place: string;
+    /** Without the folders, which differ from one machine to the next. */
+    readonly shortPlace: string;
+    readonly summary: string;
+  };
 }
 
 /** A requirement that has no check of its own because other ids report its faults. */

@@ -1,56 +1,93 @@
 /** Lowers the expressions of the rule language to C++, and rejects everything else. */
-import type {
-  ArrowFunction,
-  BinaryExpression,
-  CallExpression,
-  ConditionalExpression,
-  Identifier,
-  PropertyAccessExpression,
-  VariableDeclaration,
+import {
+  type ArrowFunction,
+  type BinaryExpression,
+  type CallExpression,
+  type ConditionalExpression,
+  type Identifier,
+  Node,
+  SyntaxKind,
 } from "ts-morph";
-import { cppString, Identifiers } from "./cpp.js";
-import type { RuleProgram } from "./program.js";
-import type { Symbols } from "./symbols.js";
+import { cppString } from "./cpp.js";
+import { type Binding, type FunctionShape, initializerOf, shapeOf } from "./function-shape.js";
+import type { Helpers, LoweredFunction } from "./helpers.js";
 import type { TextBuilder, Value } from "./message-text.js";
-import { Node, SyntaxKind } from "./ts-morph.js";
-import { isNumeric, valueTypeOf } from "./value-type.js";
+import type { RuleProgram } from "./program.js";
+import { Scope } from "./scope.js";
+import type { Access, Symbols } from "./symbols.js";
+import { type ChooseName, isNumeric, valueTypeOf } from "./value-type.js";
 
-/** A `const` arrow function of a rule file, as a C++ function. */
-export interface Helper {
-  readonly name: string;
-  readonly params: readonly string[];
-  readonly body: string;
+export interface Environment {
+  readonly program: RuleProgram;
+  readonly symbols: Symbols;
+  readonly text: TextBuilder;
+  readonly helpers: Helpers;
 }
+
+/** What a function's result must be. */
+export type Expected = "condition" | "value";
 
 const listMethods: Readonly<Partial<Record<string, string>>> = { every: "allOf", some: "anyOf", includes: "contains" };
 
+/** Lowers what stands in one scope. */
 export class ExpressionLowering {
-  /** Each comes after those that it calls. */
-  readonly helpers: Helper[] = [];
-  readonly #helperNames = new Identifiers<Node>();
-  readonly #finished = new Set<Node>();
-  readonly #inProgress = new Set<Node>();
-  readonly #parameters = new Map<Node, string>();
+  private readonly program: RuleProgram;
+  private readonly symbols: Symbols;
+  private readonly text: TextBuilder;
 
   constructor(
-    private readonly program: RuleProgram,
-    private readonly symbols: Symbols,
-    private readonly text: TextBuilder,
-  ) {}
+    private readonly environment: Environment,
+    private readonly scope: Scope = new Scope(),
+    private readonly choose?: ChooseName,
+  ) {
+    ({ program: this.program, symbols: this.symbols, text: this.text } = environment);
+  }
 
-  /** Gives the function's parameters their C++ names, and returns the expression that is its body. */
-  open(arrow: ArrowFunction, names?: readonly string[]): Node {
-    if (arrow.isAsync()) this.program.fail(arrow, "a function cannot be async");
-    arrow.getParameters().forEach((parameter, index) => {
-      if (!Node.isIdentifier(parameter.getNameNode()) || parameter.isOptional() || parameter.isRestParameter()) {
-        this.program.fail(parameter, "a parameter must be a plain name");
-      }
-      // The suffix keeps a name clear of C++'s keywords and macros.
-      const own = `${parameter.getName().replace(/\W/g, (other) => `u${other.charCodeAt(0)}`)}_`;
-      this.#parameters.set(parameter, names?.[index] ?? own);
+  /** The bindings and the `return` of a function whose parameters are in scope already. */
+  body({ bindings, result }: FunctionShape, expected: Expected): string[] {
+    const inner = this.#nested();
+    const bound = bindings.map((binding) => {
+      const value = initializerOf(binding) ?? this.#reject(binding);
+      const isFunction = Node.isArrowFunction(value);
+      const cpp = isFunction ? inner.#lambda(value, "value") : inner.#deferred(binding, value);
+      return { cpp, local: inner.scope.declare(binding.getName(), [binding], !isFunction) };
     });
-    const body = arrow.getBody();
-    return Node.isBlock(body) ? this.program.fail(body, "a function's body must be one expression, not a block") : body;
+    const returned = inner.#result(result, expected);
+    return [
+      ...bound.map(({ cpp, local }) => `const auto ${local.name}${local.isUsed ? "" : " [[maybe_unused]]"} = ${cpp};`),
+      `return ${returned};`,
+    ];
+  }
+
+  function(arrow: ArrowFunction, expected: Expected): LoweredFunction {
+    const shape = shapeOf(this.program, arrow);
+    const inner = this.#nested();
+    const params = shape.params.map((param) => inner.scope.declare(param.getName(), [param]));
+    const statements = inner.body(shape, expected);
+    return { params: params.map(({ name, isUsed }) => `const auto&${isUsed ? ` ${name}` : ""}`), statements };
+  }
+
+  #nested(): ExpressionLowering {
+    return new ExpressionLowering(this.environment, new Scope(this.scope), this.choose);
+  }
+
+  #result(node: Node, expected: Expected): string {
+    if (Node.isParenthesizedExpression(node)) return this.#result(node.getExpression(), expected);
+    return expected === "condition" ? this.condition(node) : this.lower(node);
+  }
+
+  #lambda(arrow: ArrowFunction, expected: Expected): string {
+    const { params, statements } = this.function(arrow, expected);
+    // A list's test gets an element whether it wants one or not.
+    const taken = expected === "condition" && params.length === 0 ? ["const auto&"] : params;
+    return `[&](${taken.join(", ")}) { ${statements.join(" ")} }`;
+  }
+
+  #deferred(binding: Binding, value: Node): string {
+    const cpp = Node.isBindingElement(binding) ? this.#member(value, binding) : this.#result(value, "value");
+    // Facts keep references to structs, so a struct of the program's must not be copied.
+    const head = valueTypeOf(binding).kind === "object" ? "[&]() -> decltype(auto)" : "[&]";
+    return `${head} { return ${cpp}; }`;
   }
 
   lower(node: Node): string {
@@ -62,7 +99,8 @@ export class ExpressionLowering {
     }
     if (Node.isTemplateExpression(node)) return this.text.build(this.#parts(node));
     if (Node.isIdentifier(node)) return this.#identifier(node);
-    if (Node.isPropertyAccessExpression(node) && !node.hasQuestionDotToken()) return this.#member(node);
+    if (Node.isPropertyAccessExpression(node) && !node.hasQuestionDotToken())
+      return this.#member(node.getExpression(), node);
     if (Node.isCallExpression(node) && !node.hasQuestionDotToken()) return this.#call(node);
     if (Node.isBinaryExpression(node)) return this.#binary(node);
     if (Node.isConditionalExpression(node)) return this.#conditional(node);
@@ -98,26 +136,19 @@ export class ExpressionLowering {
 
   #identifier(node: Identifier): string {
     const declaration = this.symbols.declarationOf(node);
-    const parameter = this.#parameters.get(declaration);
-    if (parameter !== undefined) return parameter;
-    if (!Node.isVariableDeclaration(declaration)) return this.#reject(node);
-    if (this.program.provenanceOf(declaration) !== "rules") return node.getText();
-    const value = declaration.getInitializer() ?? this.#reject(declaration);
-    return `(${this.#withoutRecursion(declaration, () => this.lower(value))})`;
+    const local = this.scope.use(declaration);
+    if (local) return local.isLazy ? `${local.name}()` : local.name;
+    if (this.program.provenanceOf(declaration) !== "rules" && Node.isVariableDeclaration(declaration)) {
+      return node.getText();
+    }
+    const value = this.environment.helpers.valueOf(node, declaration) ?? this.#reject(declaration);
+    return `(${this.environment.helpers.withoutRecursion(declaration, () => this.lower(value))})`;
   }
 
-  #withoutRecursion(declaration: VariableDeclaration, lower: () => string): string {
-    if (this.#inProgress.has(declaration)) this.program.fail(declaration, `${declaration.getName()} refers to itself`);
-    this.#inProgress.add(declaration);
-    const cpp = lower();
-    this.#inProgress.delete(declaration);
-    return cpp;
-  }
-
-  #member(node: PropertyAccessExpression): string {
-    const base = this.lower(node.getExpression());
-    const name = node.getName();
+  #member(whole: Node, node: Access): string {
+    const base = this.lower(whole);
     const member = this.symbols.memberOf(node);
+    const { name } = member;
     switch (member.kind) {
       case "length":
         return `count(${base})`;
@@ -128,21 +159,18 @@ export class ExpressionLowering {
       case "field": {
         const { shape } = member.field;
         if (shape.kind === "array") return `elements(${base}.${name}, ${base}.${shape.count})`;
-        return shape.kind === "pointer" ? `call.read(${base}.${name})` : `${base}.${name}`;
+        return shape.kind === "pointer" ? `eval.read(${base}.${name})` : `${base}.${name}`;
       }
     }
   }
 
   /** A fact that is a value may be unknown. One that only leads to more facts cannot be. */
   #read(node: Node, cpp: string): string {
-    return valueTypeOf(node).kind === "object" ? cpp : `call.read(${cpp})`;
+    return valueTypeOf(node).kind === "object" ? cpp : `eval.read(${cpp})`;
   }
 
   #argument(node: Node): string {
-    if (!Node.isArrowFunction(node)) return this.lower(node);
-    const body = this.open(node);
-    const [name = ""] = node.getParameters().map((parameter) => this.#parameters.get(parameter));
-    return `[&]([[maybe_unused]] const auto& ${name}) { return ${this.condition(body)}; }`;
+    return Node.isArrowFunction(node) ? this.#lambda(node, "condition") : this.lower(node);
   }
 
   #arguments(node: CallExpression, ...leading: string[]): string {
@@ -163,7 +191,7 @@ export class ExpressionLowering {
       case "core":
         return this.#builtIn(callee.getText(), node);
       case "rules":
-        return `helpers::${this.#helper(declaration)}(${this.#arguments(node, "call")})`;
+        return this.#ownFunction(callee, declaration, node);
       default:
         return this.#read(node, `facts::${callee.getText()}(${this.#arguments(node, "call")})`);
     }
@@ -177,33 +205,31 @@ export class ExpressionLowering {
       case "count":
         return `${name}(${this.#arguments(node)})`;
       case "known":
-        return `call.knows([&] { return ${this.lower(first)}; })`;
+        return `eval.knows([&] { return ${this.lower(first)}; })`;
       case "bits": {
-        const type = valueTypeOf(first);
-        return "name" in type ? `bits<${type.name}>(${this.lower(first)})` : this.#reject(node);
+        const type = valueTypeOf(first, this.choose);
+        return "name" in type && type.name !== "" ? `bits<${type.name}>(${this.lower(first)})` : this.#reject(node);
       }
       case "chains":
       case "chained":
       case "allChained":
-        return `${name}<${this.symbols.chainedStruct(node)}>(call, ${this.lower(first)}.pNext)`;
+        return `${name}<${this.symbols.chainedStruct(node)}>(eval, ${this.lower(first)}.pNext)`;
       default:
         return this.#reject(node);
     }
   }
 
-  #helper(declaration: Node): string {
-    const arrow = Node.isVariableDeclaration(declaration) ? declaration.getInitializer() : undefined;
-    if (!Node.isVariableDeclaration(declaration) || !Node.isArrowFunction(arrow)) {
+  #ownFunction(callee: Identifier, declaration: Node, node: CallExpression): string {
+    const local = this.scope.use(declaration);
+    const isBound = local && !local.isLazy && Node.isVariableDeclaration(declaration);
+    if (isBound) return `${local.name}(${this.#arguments(node)})`;
+    const { helpers } = this.environment;
+    const arrow = local ? undefined : helpers.valueOf(callee, declaration);
+    if (!Node.isArrowFunction(arrow)) {
       return this.program.fail(declaration, "only a const that holds an arrow function can be called");
     }
-    const name = this.#helperNames.of(declaration, `${declaration.getName()}_`);
-    if (!this.#finished.has(declaration)) {
-      const body = this.#withoutRecursion(declaration, () => this.lower(this.open(arrow)));
-      const params = arrow.getParameters().flatMap((parameter) => this.#parameters.get(parameter) ?? []);
-      this.helpers.push({ name, params, body });
-      this.#finished.add(declaration);
-    }
-    return name;
+    const name = helpers.define(declaration, () => new ExpressionLowering(this.environment).function(arrow, "value"));
+    return `helpers::${name}(${this.#arguments(node, "eval")})`;
   }
 
   #binary(node: BinaryExpression): string {
@@ -229,7 +255,7 @@ export class ExpressionLowering {
     }
     if (!isNumeric(type) || !isNumeric(valueTypeOf(right)))
       this.program.fail(node, `${operator} cannot take such values`);
-    if (operator === "%") return `call.read(remainderOf(${a}, ${b}))`;
+    if (operator === "%") return `eval.read(remainderOf(${a}, ${b}))`;
     // C++ would wrap around, or convert a negative number to an unsigned one. `exact` widens, as TypeScript would.
     const isSafe = isEquality && (Node.isNumericLiteral(right) || type.kind === "enum");
     return isSafe && valueTypeOf(right).kind !== "flags"
@@ -256,7 +282,7 @@ export class ExpressionLowering {
         ...spans.flatMap((span) => [...this.#parts(span.getExpression()), span.getLiteral().getLiteralText()]),
       ];
     }
-    const type = valueTypeOf(node);
+    const type = valueTypeOf(node, this.choose);
     if (Node.isBinaryExpression(node) && node.getOperatorToken().getText() === "+" && type.kind === "string") {
       return [...this.#parts(node.getLeft()), ...this.#parts(node.getRight())];
     }

@@ -85,7 +85,7 @@ function valueFaults({ field, test }: ImplicitCheck, type: Enum, value: string):
     .map(({ name, value: number, needs }): Fault => {
       const isUsed = isFlags ? `has(${value}, ${number}u)` : `exact(${value}) == ${number}`;
       return {
-        broken: `${isUsed} &&\n!(${conditionCpp(needs)}) && !call.mayUseUnknownApi()`,
+        broken: `${isUsed} && !(${conditionCpp(needs)}) && !call.mayUseUnknownApi()`,
         found: [`${isFlags ? "has" : "is"} ${name}, which needs ${conditionText(needs)}`],
         fix: `Enable ${conditionText(needs)} when creating the device.`,
       };
@@ -99,7 +99,7 @@ function isOneBit(value: bigint): boolean {
 
 function foreignHandle(text: TextBuilder, type: Handle, value: string): Fault {
   return {
-    broken: `call.read(facts::liveness(call, ${text.object(type.name, value)})) == Liveness::otherDevice`,
+    broken: `eval.read(facts::liveness(call, ${text.object(type.name, value)})) == Liveness::otherDevice`,
     found: [{ cpp: value, type: { kind: "handle", name: type.name } }, " belongs to another VkDevice"],
     fix: "Make the call on the device that the object was made from.",
     gates: true,
@@ -108,7 +108,7 @@ function foreignHandle(text: TextBuilder, type: Handle, value: string): Fault {
 
 function deadHandle(text: TextBuilder, type: Handle, value: string): Fault {
   return {
-    broken: `call.read(facts::liveness(call, ${text.object(type.name, value)})) == Liveness::dead`,
+    broken: `eval.read(facts::liveness(call, ${text.object(type.name, value)})) == Liveness::dead`,
     found: [{ cpp: value, type: { kind: "handle", name: type.name } }, " has been destroyed, or was never made"],
     fix: `Pass a ${type.name} that is still alive.`,
     gates: true,
@@ -119,7 +119,7 @@ function strayInChain(registry: Registry, struct: Struct, value: string): Fault 
   const allowed = struct.extendedBy.flatMap((name) => typeNamed(registry, name, "struct")?.sType ?? []);
   const sTypes = typeNamed(registry, "VkStructureType", "enum")?.enumerants ?? [];
   const numbers = sTypes.filter(({ name }) => allowed.includes(name)).map((sType) => sType.value);
-  const stray = `call.read(facts::strayStruct(call, ${value}, {${numbers.join(", ")}}))`;
+  const stray = `eval.read(facts::strayStruct(call, ${value}, {${numbers.join(", ")}}))`;
   return {
     broken: `!${stray}.empty()`,
     found: ["includes a ", asText(stray), `, which does not extend ${struct.name}`],
@@ -173,12 +173,18 @@ export function lowerImplicit(registry: Registry, implicit: readonly ImplicitChe
       message: messageFor(check.requirement),
       target: check.owner.name,
       stage: gates ? "gate" : "implicit",
+      lambdas: [],
       broken,
       field: stepInto("at", check.field),
       found: found.length === 1 && typeof found[0] === "string" ? cppString(found[0]) : text.build(found),
       fix,
       gap: check.gap,
-      source: { ids: [], place: "vk.xml", summary: `derived from the attributes of ${check.field.declaration}` },
+      source: {
+        ids: [],
+        place: "vk.xml",
+        shortPlace: "vk.xml",
+        summary: `derived from the attributes of ${check.field.declaration}`,
+      },
     })),
   );
 }

@@ -14,17 +14,16 @@ export class TextBuilder {
 
   constructor(private readonly registry: Registry) {}
 
-  /** One line for each part. */
   build(parts: readonly (string | Value)[]): string {
     const steps = parts
       .filter((part) => part !== "")
-      .map((part) => `\n    .add(${typeof part === "string" ? cppString(part) : this.#printable(part)})`);
-    return `Text(call)${steps.join("")}\n    .str()`;
+      .map((part) => `.add(${typeof part === "string" ? cppString(part) : this.#printable(part)})`);
+    return `Text(eval)${steps.join("")}.str()`;
   }
 
   canPrint(type: ValueType): boolean {
     if (type.kind === "list") return type.element.kind === "number";
-    return type.kind === "handle" ? type.name !== "" : type.kind !== "object";
+    return "name" in type ? type.name !== "" : type.kind !== "object";
   }
 
   object(handleType: string, cpp: string): string {

@@ -1,12 +1,11 @@
 /** The TypeScript program that rule files are checked in, and errors that point into it. */
 import { posix } from "node:path";
-import type { CompilerOptions, Diagnostic, Node, SourceFile } from "ts-morph";
+import { type CompilerOptions, type Diagnostic, type Node, Project, type SourceFile, ts } from "ts-morph";
 import { InputError } from "../base/errors.js";
 import type { TextFile } from "../base/text-file.js";
 import { normalizeText } from "../base/characters.js";
-import { Project, ts } from "./ts-morph.js";
 
-/** The declaration files, by what they hold. */
+/** The text of the declaration files, by what they hold. */
 export interface Language {
   readonly core: string;
   readonly facts: string;
@@ -56,8 +55,10 @@ export class RuleProgram {
     for (const [name, text] of Object.entries({ ...language, standard: standardLibrary })) {
       this.declare(name as Provenance, text);
     }
-    const events = this.#project.getSourceFileOrThrow("/language/internal.d.ts").getInterfaceOrThrow("Events");
-    this.events = events.getProperties().map((event) => event.getName());
+    const interfaces = this.#project.getSourceFileOrThrow("/language/internal.d.ts").getInterfaces();
+    this.events = interfaces
+      .filter((each) => each.getName() === "Events")
+      .flatMap((events) => events.getProperties().map((event) => event.getName()));
     for (const file of ruleFiles) {
       // A deep root keeps files apart whose paths start with "..", and lets them import one another.
       const root = `/${file.isBuiltIn ? "built-in" : "team"}${"/_".repeat(32)}`;

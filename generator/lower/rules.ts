@@ -1,7 +1,6 @@
 /** The rule compiler: rule files in, checks out. */
-import type { ArrowFunction, Node } from "ts-morph";
-import type { Check, Cover, Message } from "./check.js";
-import { fieldsOf, isCommand, type Owner, type Registry } from "../model/registry.js";
+import type { Check, Cover } from "./check.js";
+import { isCommand, type Registry } from "../model/registry.js";
 import type { Selection } from "../select/selection.js";
 import {
   describedMessages,
@@ -12,9 +11,9 @@ import {
   warnAboutRewording,
 } from "./binding.js";
 import { declareVulkan } from "./declarations.js";
-import { ExpressionLowering, type Helper } from "./expression.js";
-import { fieldPath, stepInto } from "./field-path.js";
+import { type Helper, Helpers } from "./helpers.js";
 import { type Language, type RuleFile, RuleProgram } from "./program.js";
+import { lowerRule } from "./rule.js";
 import { type RuleStatement, statementsOf } from "./statements.js";
 import { Symbols } from "./symbols.js";
 import type { TextBuilder } from "./message-text.js";
@@ -34,13 +33,6 @@ export interface ParsedRules {
   readonly warnings: readonly string[];
 }
 
-interface Context {
-  readonly registry: Registry;
-  readonly symbols: Symbols;
-  readonly expressions: ExpressionLowering;
-  readonly described: Map<string, Message>;
-}
-
 /** A rule that the registry lacks may name types that it lacks too, so it goes before the type check. */
 function leaveOutAbsentRules(program: RuleProgram, registry: Registry): string[] {
   return program.ruleFiles.flatMap((file) => {
@@ -55,7 +47,7 @@ function leaveOutAbsentRules(program: RuleProgram, registry: Registry): string[]
 }
 
 /** The type checker would say the same with a list of every target. */
-function checkTargets({ symbols }: Context, statement: RuleStatement): void {
+function checkTargets(symbols: Symbols, statement: RuleStatement): void {
   if (statement.list("on").length === 0) statement.fail("the rule is on nothing; name a command or struct in on", "on");
   for (const name of statement.list("on")) {
     const owner = symbols.owner(name);
@@ -63,59 +55,6 @@ function checkTargets({ symbols }: Context, statement: RuleStatement): void {
     if (!owner && !isEvent) statement.fail(`${name} is no command or struct that the layer can intercept`, "on");
     if (statement.has("after") && !(owner && isCommand(owner))) statement.fail("after needs a command", "after");
   }
-}
-
-function pathOf({ symbols, expressions }: Context, arrow: ArrowFunction, roots: readonly string[]): string | undefined {
-  const named = arrow.getParameters().map((parameter, index): [Node, string] => [parameter, roots[index] ?? "at"]);
-  return fieldPath(symbols, expressions.open(arrow), new Map(named));
-}
-
-function blamedField(context: Context, statement: RuleStatement, id: string, owner: Owner | undefined): string {
-  const [each, at] = [statement.arrow("each"), statement.arrow("at")];
-  const list = each && pathOf(context, each, ["at"]);
-  const element = list === undefined ? undefined : `${list}.index(index)`;
-  if (at) return pathOf(context, at, ["at", element ?? "at"]) ?? statement.fail("at must name a field", "at");
-  const [, , fieldName] = id.split("-");
-  const field = owner && fieldsOf(owner).find(({ name }) => name === fieldName);
-  return element ?? (field ? stepInto("at", field) : "at");
-}
-
-function lowerRule(context: Context, statement: RuleStatement): Check[] {
-  const { registry, symbols, expressions } = context;
-  const body = (name: string): Node | undefined => {
-    const arrow = statement.arrow(name);
-    const names = statement.has("each") ? ["subject", "element"] : ["subject"];
-    if (arrow && arrow.getParameters().length > names.length) statement.fail("an element needs each", name);
-    return arrow && expressions.open(arrow, names);
-  };
-  const required = (name: string): Node => body(name) ?? statement.fail(`the rule lacks ${name}`);
-  const [each, when, requirement] = [body("each"), body("when"), required("require")];
-  const violated = `!(${expressions.condition(requirement)})`;
-  const oneLine = (node: Node): string => node.getText().replace(/\s+/g, " ");
-  const common = {
-    stage: statement.has("after") ? "after" : "explicit",
-    each: each && expressions.lower(each),
-    broken: when ? `(${expressions.condition(when)}) &&\n${violated}` : violated,
-    found: expressions.lower(required("found")),
-    fix: statement.text("fix") ?? "",
-    gap: statement.text("partial"),
-    source: {
-      ids: statement.ids,
-      place: statement.program.locate(statement.node),
-      summary: [
-        ...(each ? [`for each of ${oneLine(each)}`] : []),
-        ...(when ? [`when ${oneLine(when)}`] : []),
-        `require ${oneLine(requirement)}`,
-      ].join("\n"),
-    },
-  } as const;
-
-  return statement.list("on").map((name) => {
-    const owner = symbols.owner(name);
-    const target = owner?.name ?? name;
-    const message = messageOf(registry, context.described, statement, target);
-    return { ...common, message, target, field: blamedField(context, statement, message.id, owner) };
-  });
 }
 
 function coversOf(registry: Registry, statement: RuleStatement): Cover[] {
@@ -150,15 +89,22 @@ export function compileRules(
   );
   const symbols = new Symbols(program, selection);
   const rules = statements.filter(({ kind }) => kind === "rule");
-  const expressions = new ExpressionLowering(program, symbols, text);
-  const context = { registry, symbols, expressions, described: describedMessages(rules) };
-  for (const statement of rules) checkTargets(context, statement);
+  const helpers = new Helpers(program);
+  const described = describedMessages(rules);
+  for (const statement of rules) checkTargets(symbols, statement);
   program.checkTypes();
 
+  const checks = rules.flatMap((statement) =>
+    statement.list("on").map((name) => {
+      const target = symbols.owner(name)?.name ?? name;
+      const message = messageOf(registry, described, statement, target);
+      return lowerRule({ program, symbols, text, helpers }, statement, target, message);
+    }),
+  );
   return {
-    checks: rules.flatMap((statement) => lowerRule(context, statement)),
+    checks,
     covers: statements.filter(({ kind }) => kind === "coveredBy").flatMap((cover) => coversOf(registry, cover)),
-    helpers: expressions.helpers,
+    helpers: helpers.all,
     events: program.events,
   };
 }

@@ -1,7 +1,6 @@
 /** Reads the `rule(...)` and `coveredBy(...)` statements of a file, before any type is known. */
-import type { ArrowFunction, SourceFile } from "ts-morph";
+import { type ArrowFunction, Node, type SourceFile, VariableDeclarationKind } from "ts-morph";
 import type { RuleProgram } from "./program.js";
-import { Node, VariableDeclarationKind } from "./ts-morph.js";
 
 export class RuleStatement {
   readonly kind: "rule" | "coveredBy";
@@ -58,13 +57,15 @@ export class RuleStatement {
     return (Node.isArrayLiteralExpression(node) ? node.getElements() : [node]).map((item) => this.#string(item));
   }
 
-  /** A literal, a sum of literals, or a constant of the same file that is one. */
+  /** A literal, a sum of literals, or a constant that is one. */
   #string(node: Node, depth = 0): string {
     if (Node.isStringLiteral(node) || Node.isNoSubstitutionTemplateLiteral(node)) return node.getLiteralText();
     if (Node.isBinaryExpression(node) && node.getOperatorToken().getText() === "+") {
       return this.#string(node.getLeft(), depth) + this.#string(node.getRight(), depth);
     }
-    const constant = node.getSourceFile().getVariableDeclaration(node.getText())?.getInitializer();
+    const symbol = Node.isIdentifier(node) ? node.getSymbol() : undefined;
+    const declaration = (symbol?.getAliasedSymbol() ?? symbol)?.getValueDeclaration();
+    const constant = Node.isVariableDeclaration(declaration) ? declaration.getInitializer() : undefined;
     return constant && depth < 8
       ? this.#string(constant, depth + 1)
       : this.program.fail(node, "expected a string literal");

@@ -14,16 +14,24 @@ const brands = [
   ["__handle", "handle"],
 ] as const;
 
-function classify(type: Type, at: Node): ValueType {
+function nameIn(marker: Type): string {
+  const name = marker.getLiteralValue();
+  return typeof name === "string" ? name : "";
+}
+
+/** A member of a rule's subject can have another type for each target. This gives the one that applies, or "". */
+export type ChooseName = (names: readonly string[]) => string;
+
+function classify(type: Type, at: Node, choose: ChooseName): ValueType {
   const members = type.isUnion() ? type.getUnionTypes() : [type];
   if (members.every((member) => member.isBooleanLiteral())) return { kind: "boolean" };
   if (members.every((member) => member.isString() || member.isStringLiteral())) return { kind: "string" };
   const element = type.getArrayElementType();
-  if (element) return { kind: "list", element: classify(element, at) };
+  if (element) return { kind: "list", element: classify(element, at, choose) };
   for (const [brand, kind] of brands) {
     const marker = type.getProperty(brand)?.getTypeAtLocation(at);
-    const name = marker?.getLiteralValue();
-    if (marker) return { kind, name: typeof name === "string" ? name : "" };
+    if (marker?.isUnion()) return { kind, name: choose(marker.getUnionTypes().map(nameIn)) };
+    if (marker) return { kind, name: nameIn(marker) };
   }
   const isNumber = (member: Type): boolean =>
     member.isNumber() || member.isNumberLiteral() || member.getIntersectionTypes().some(isNumber);
@@ -31,8 +39,8 @@ function classify(type: Type, at: Node): ValueType {
   return { kind: type.getProperty("__printable") ? "printable" : "object" };
 }
 
-export function valueTypeOf(node: Node): ValueType {
-  return classify(node.getType(), node);
+export function valueTypeOf(node: Node, choose: ChooseName = () => ""): ValueType {
+  return classify(node.getType(), node, choose);
 }
 
 export function isNumeric({ kind }: ValueType): boolean {

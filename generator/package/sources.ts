@@ -22,10 +22,18 @@ function readFolder(folder: string, prefix = ""): TextFile[] {
   }));
 }
 
+/** Each feature can bring a file of declarations: beside core.d.ts if they are public, else in internal/. */
+function readLanguage(): PackageSources["language"] {
+  const files = readFolder("registry/language");
+  const partOf = (path: string): string => /^(core|internal)(\.d\.ts$|\/)/.exec(path)?.[1] ?? "facts";
+  const joined = (part: string): string =>
+    files.flatMap(({ path, text }) => (partOf(path) === part ? text : [])).join("\n");
+  return { core: joined("core"), facts: joined("facts"), internal: joined("internal") };
+}
+
 export function readPackageSources(): PackageSources {
-  const declarations = (name: string): string => readText(join(packageRoot, "registry/language", `${name}.d.ts`));
   return {
-    language: { core: declarations("core"), facts: declarations("facts"), internal: declarations("internal") },
+    language: readLanguage(),
     rules: readFolder("registry/rules", "registry/rules/"),
     templates: readFolder("templates"),
     runtime: readFolder("layer-cpp"),

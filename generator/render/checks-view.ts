@@ -61,7 +61,11 @@ export function checksView(analysis: Analysis): ChecksView {
   const staged = (target: string, ...stages: Check["stage"][]): CheckView[] =>
     (byTarget.get(target) ?? [])
       .filter(({ stage }) => stages.includes(stage))
-      .map((check) => ({ ...check, constant: constants.of(check.message.id, ""), gates: check.stage === "gate" }));
+      .map((check) => ({
+        ...check,
+        constant: constants.of(check.message.id, ""),
+        gates: check.stage === "gate",
+      }));
 
   const checked = checkedOwners(analysis);
   const before = [...checked].map((owner): FunctionView => {

@@ -11,6 +11,7 @@ import { commandsView } from "./commands-view.js";
 import { hooksView } from "./hooks-view.js";
 import { registryView } from "./registry-view.js";
 import { settingsView } from "./settings-view.js";
+import { wrapCpp } from "./wrap.js";
 
 const options = { strict: true, noEscape: true };
 
@@ -33,7 +34,10 @@ function renderTemplates(templates: readonly TextFile[], view: object): TextFile
     engine.registerPartial(partial, template);
     return [];
   });
-  return files.map(({ path, template }) => ({ path, text: template(view) }));
+  return files.map(({ path, template }) => {
+    const text = template(view);
+    return { path, text: /\.(cpp|h)$/.test(path) ? wrapCpp(text) : text };
+  });
 }
 
 export function renderProject(analysis: Analysis, sources: PackageSources): TextFile[] {

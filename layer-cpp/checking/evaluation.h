@@ -14,10 +14,6 @@ class Evaluation {
     explicit Evaluation(Call& call) : call_(call) {}
 
     Call& call() const { return call_; }
-    operator Call&() const { return call_; }
-    uint32_t apiVersion() const { return call_.apiVersion(); }
-    bool enables(std::string_view extension) const { return call_.enables(extension); }
-    bool mayUseUnknownApi() const { return call_.mayUseUnknownApi(); }
 
     template <class T>
     T read(Known<T> fact) {

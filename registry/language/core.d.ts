@@ -31,6 +31,11 @@ interface Rule<On extends keyof Targets, Element> extends WrittenAgainst {
   readonly when?: (subject: Targets[On], element: Element) => boolean;
   /** What must then hold. */
   readonly require: (subject: Targets[On], element: Element) => boolean;
+  /**
+   * What a finding rests on, if it is not proven: it ends the sentence "This assumes that", and makes the finding a
+   * warning. An empty text means that it is proven.
+   */
+  readonly assumes?: (subject: Targets[On], element: Element) => string;
   /** The field to blame, if the VUID does not name it. */
   readonly at?: (subject: Targets[On], element: Element) => unknown;
   /** What was found. Values print by their type. */

@@ -39,27 +39,26 @@ describe("lowering", () => {
     expect(checks).toMatchObject([
       {
         message: { id, text: "fd must be < 9", severity: "error" },
-        broken: "(has(subject.flags, VK_GADGET_RED_BIT)) &&\n!(exact(subject.fd) < exact(9))",
+        broken: "has(info.flags, VK_GADGET_RED_BIT) && !(exact(info.fd) < exact(9))",
         field: 'at.member("fd")',
-        found:
-          'Text(call)\n    .add("flags is ")\n    .add(flagNames(subject.flags, names::VkGadgetFlagBits))\n    .str()',
+        found: 'Text(eval).add("flags is ").add(flagNames(info.flags, names::VkGadgetFlagBits)).str()',
       },
     ]);
     expect(coverage).toEqual([{ vuid: id, status: "checked", note: "" }]);
   });
 
   test.for([
-    ['descriptor(info.fd).kind !== "pipe"', 'call.read(facts::descriptor(call, subject.fd).kind()) != "pipe"sv'],
-    ["known(descriptor(1).size)", "call.knows([&] { return call.read(facts::descriptor(call, 1).size()); })"],
-    ["info.fd === -1", "exact(subject.fd) == exact(-1)"],
-    ["info.count - 1 > 0x10", "exact(exact(subject.count) - exact(1)) > exact(16)"],
-    ["info.fd === 1 && info.count === 2 || !true", "(subject.fd == 1 && subject.count == 2) || !true"],
+    ['descriptor(info.fd).kind !== "pipe"', 'eval.read(facts::descriptor(call, info.fd).kind()) != "pipe"sv'],
+    ["known(descriptor(1).size)", "eval.knows([&] { return eval.read(facts::descriptor(call, 1).size()); })"],
+    ["info.fd === -1", "exact(info.fd) == exact(-1)"],
+    ["info.count - 1 > 0x10", "exact(exact(info.count) - exact(1)) > exact(16)"],
+    ["info.fd === 1 && info.count === 2 || !true", "(info.fd == 1 && info.count == 2) || !true"],
     [
       "info.pItems.some((class_) => class_ === 3)",
-      "anyOf(elements(subject.pItems, subject.count), [&]([[maybe_unused]] const auto& class__) { return class__ == 3; })",
+      "anyOf(elements(info.pItems, info.count), [&](const auto& class__) { return class__ == 3; })",
     ],
   ])("%s", ([source, cpp]) => {
-    expect(compile(ruleWith({ require: `(info) => ${source}` })).checks[0].broken).toBe(`!(${cpp})`);
+    expect(compile(ruleWith({ require: `(info) => (${source})` })).checks[0].broken).toBe(`!(${cpp})`);
   });
 
   test("each names the element that is at fault", () => {
@@ -67,7 +66,7 @@ describe("lowering", () => {
       ruleWith({}).replace("require: (info) => info.fd", "each: (info) => info.pItems, require: (_, item) => item"),
     ).checks;
     expect(check).toMatchObject({
-      each: "elements(subject.pItems, subject.count)",
+      each: { list: "[&] { return elements(info.pItems, info.count); }", name: "item" },
       field: 'at.member("pItems").index(index)',
     });
   });
@@ -75,10 +74,12 @@ describe("lowering", () => {
   test("helpers can be imported, and those of one name in two files stay apart", () => {
     const text = `import { viaOther } from "../shared.js";\nconst small = (n: number) => n < 1;\n${ruleWith({ require: "(i) => small(i.fd) || viaOther(i.fd)" })}`;
     const shared = "const small = (n: number) => n < 2;\nexport const viaOther = (n: number) => small(n);";
-    expect(compile(text, { "shared.ts": shared }).helpers.map(({ name, body }) => `${name}: ${body}`)).toEqual([
-      "small_: exact(n_) < exact(1)",
-      "small_2: exact(n_) < exact(2)",
-      "viaOther_: helpers::small_2(call, n_)",
+    expect(
+      compile(text, { "shared.ts": shared }).helpers.map(({ name, statements }) => `${name}: ${statements}`),
+    ).toEqual([
+      "small: return exact(n) < exact(1);",
+      "small2: return exact(n) < exact(2);",
+      "viaOther: return helpers::small2(eval, n);",
     ]);
   });
 
@@ -86,6 +87,55 @@ describe("lowering", () => {
     expect(cppString('"\\\n??/é\u00011')).toBe(String.raw`"\"\\\n?\?/\303\251\0011"`);
     expect(cppComment("a\nb??/\\")).toBe("a_b?_/_");
   });
+});
+
+describe("bindings", () => {
+  const lowered = (require: string) => compile(ruleWith({ require })).checks[0].lambdas[0].cpp;
+
+  test("a fact is read where its name is used, and not where it is bound", () => {
+    expect(lowered("(info) => { const size = descriptor(info.fd).size; return info.fd < 0 || known(size); }")).toBe(
+      "[&] { const auto size = [&] { return eval.read(facts::descriptor(call, info.fd).size()); }; " +
+        "return exact(info.fd) < exact(0) || eval.knows([&] { return size(); }); }",
+    );
+  });
+
+  test("members can be bound by name, and what is not used draws no warning from the compiler", () => {
+    expect(lowered("(info) => { const { fd: number, flags } = info; return number === 1; }")).toBe(
+      "[&] { const auto number = [&] { return info.fd; }; const auto flags [[maybe_unused]] = [&] { return info.flags; }; " +
+        "return number() == 1; }",
+    );
+  });
+
+  test("a bound function sees the names around it", () => {
+    expect(lowered("(info) => { const isFd = (n: number) => n === info.fd; return isFd(1); }")).toBe(
+      "[&] { const auto isFd = [&](const auto& n) { return exact(n) == exact(info.fd); }; return isFd(1); }",
+    );
+  });
+
+  test("a name that C++ or another function of the rule has taken is changed", () => {
+    const found = "(gadget) => { const info = gadget.fd, errno = info, call = errno; return `${call}`; }";
+    expect(compile(ruleWith({ found })).checks[0].lambdas[0].cpp.match(/(?<=const auto )\w+/g)).toEqual([
+      "info2",
+      "errno_",
+      "call_",
+    ]);
+  });
+
+  test("at follows bindings and helpers to the field", () => {
+    const helper = "const itemsOf = (gadget: VkGadgetInfo) => { const { pItems } = gadget; return pItems; };\n";
+    const at = "(info) => { const items = itemsOf(info); return items; }";
+    expect(compile(helper + ruleWith({ at })).checks[0].field).toBe('at.member("pItems")');
+  });
+});
+
+test("an assumption is lowered as text", () => {
+  const [check] = compile(ruleWith({ assumes: '(info) => (info.fd === 9 ? "nine is too many" : "")' })).checks;
+  expect(check.assumption).toBe('(info.fd == 9 ? std::string("nine is too many"sv) : std::string(""sv))');
+});
+
+test("a rule's short place has no folder", () => {
+  const { checks } = analyzeGadgets(registry, { "/home/team/rules.ts": ruleWith() });
+  expect(checks[0].source).toMatchObject({ place: "/home/team/rules.ts:1", shortPlace: "rules.ts:1" });
 });
 
 describe("ids and wordings", () => {
@@ -137,7 +187,16 @@ test.for(
     [ruleWith({ on: "[]" }), ":2: the rule is on nothing"],
     [ruleWith({ on: '"DescriptorUse"' }), ":2: DescriptorUse is no command or struct"],
     [ruleWith({ require: "(info) => info.fd <" }), ":3: Expression expected"],
-    [ruleWith({ require: "(info) => { return true; }" }), ":3: a function's body must be one expression"],
+    [ruleWith({ require: "() => { if (true) return true; return false; }" }), ":3: only const bindings can come"],
+    [ruleWith({ require: "() => { let a = true; return a; }" }), ":3: only const bindings can come"],
+    [ruleWith({ at: "(info) => { const fd = info.fd; }" }), ":6: a function's block must end by returning"],
+    [ruleWith({ require: "(info) => { const { fd = 1 } = info; return fd > 1; }" }), ":3: a const binds a plain name"],
+    [ruleWith({ require: "(info) => { const unused = info.fd * 2; return true; }" }), ":3: the operator * is not"],
+    [
+      ruleWith({ require: "(info) => { const a = info.pItems.some((n) => n === b); const b = 1; return a; }" }),
+      ":3: b is used before it is bound",
+    ],
+    [`const f = (n: number): number => f(n);\n${ruleWith({ at: "(info) => f(info.fd)" })}`, ":7: at must name a field"],
     [ruleWith({ require: "(info) => info.fd * 2 > 1" }), ":3: the operator * is not part of the rule language"],
     [ruleWith({ require: "(info) => info.fd == 1" }), ":3: the operator == is not part"],
     [ruleWith({ require: "(info) => (info as any).x" }), ":3: AsExpression is not part of the rule language"],

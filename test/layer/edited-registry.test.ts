@@ -46,6 +46,21 @@ rule("TEAM-no.linear:filter", {
   found: (args) => ${JSON.stringify(hostileText)} + \` \${side(args.pCreateInfo)} \${3 - 5} \${memory(VK_NULL_HANDLE).size} \${1 < 2} \${hex(255)}\`,
   fix: ${JSON.stringify(hostileText)},
 });
+rule("TEAM-bindings", {
+  on: "VkSamplerCreateInfo",
+  text: "A binding that is not reached spoils nothing.",
+  require: (info) => {
+    const { size } = memory(VK_NULL_HANDLE);
+    const sampler = info, { magFilter: errno, minFilter } = sampler;
+    const isNot = (filter: VkFilter): boolean => errno !== filter;
+    return isNot(VK_FILTER_LINEAR) || (known(size) && size > 0);
+  },
+  found: () => {
+    const { size } = memory(VK_NULL_HANDLE);
+    return \`the size is \${size}\`;
+  },
+  fix: "",
+});
 rule("TEAM-never", { on: "vkCreateSampler", text: "", require: () => memory(VK_NULL_HANDLE).size > 5, found: () => "", fix: "" });`;
 
 async function build() {
@@ -108,6 +123,7 @@ test("a team's rule reports under its own id, with its text intact", async (cont
   const { layer } = await edited(context);
   expect((await runClient(context, "create a sampler", { layer })).ids).toEqual([]);
   expect((await runClient(context, "create a sampler", { layer, faulty: true })).findings).toMatchObject([
+    { id: "TEAM-bindings", message: "the size is unknown" },
     {
       id: "TEAM-no.linear:filter",
       severity: "warning",

@@ -1,0 +1,4 @@
+/** The row of whichever table the type belongs to, for rules that serve several classes of object. */
+declare function handleType(
+  type: VkExternalMemoryHandleTypeFlagBits | VkExternalSemaphoreHandleTypeFlagBits | VkExternalFenceHandleTypeFlagBits,
+): HandleTypeFacts;
