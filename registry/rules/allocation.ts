@@ -33,9 +33,10 @@ rule("VUID-VkMemoryAllocateInfo-opaqueCaptureAddress-03333", {
   when: (info) => allocation(info).importType !== 0,
   require: (info) => chained(info, "VkMemoryOpaqueCaptureAddressAllocateInfo").opaqueCaptureAddress === 0,
   at: (info) => chained(info, "VkMemoryOpaqueCaptureAddressAllocateInfo").opaqueCaptureAddress,
-  found: (info) =>
-    `is ${chained(info, "VkMemoryOpaqueCaptureAddressAllocateInfo").opaqueCaptureAddress}, in an import of ` +
-    `${allocation(info).importType}`,
+  found: (info) => {
+    const { opaqueCaptureAddress } = chained(info, "VkMemoryOpaqueCaptureAddressAllocateInfo");
+    return `is ${opaqueCaptureAddress}, in an import of ${allocation(info).importType}`;
+  },
   fix: "Set opaqueCaptureAddress to 0: imported memory cannot be placed.",
   wordings: ["1.3.239:9a3b1bd9"],
 });
@@ -63,12 +64,11 @@ rule("VUID-VkMemoryAllocateInfo-None-12523", {
 rule(["VUID-VkExportMemoryAllocateInfo-handleTypes-09860", "VUID-VkExportMemoryAllocateInfo-handleTypes-00656"], {
   on: "VkMemoryAllocateInfo",
   require: (info) =>
-    bits(exportTypes(info)).every(
-      (type) =>
-        allocation(info).support(type).exportable &&
-        has(allocation(info).support(type).compatibleTypes, exportTypes(info)),
-    ),
-  at: (info) => chained(info, "VkExportMemoryAllocateInfo").handleTypes,
+    bits(exportTypes(info)).every((type) => {
+      const { exportable, compatibleTypes } = allocation(info).support(type);
+      return exportable && has(compatibleTypes, exportTypes(info));
+    }),
+  at: (info) => exportTypes(info),
   found: (info) =>
     `the driver cannot export ${exportTypes(info)} from ` +
     (allocation(info).isDedicated ? "the dedicated resource" : "any common buffer or image"),

@@ -1,10 +1,14 @@
 // Binding external memory to buffers and images. Other memory is left to the Khronos layer.
 
-const isExternal = (handle: VkDeviceMemory): boolean =>
-  memory(handle).exportTypes !== 0 || memory(handle).importType !== 0;
+const isExternal = (handle: VkDeviceMemory): boolean => {
+  const { exportTypes, importType } = memory(handle);
+  return exportTypes !== 0 || importType !== 0;
+};
 
-const exportMatches = (handle: VkDeviceMemory, resource: ResourceFacts): boolean =>
-  memory(handle).exportTypes === 0 || overlaps(memory(handle).exportTypes, resource.externalTypes);
+const exportMatches = (handle: VkDeviceMemory, resource: ResourceFacts): boolean => {
+  const { exportTypes } = memory(handle);
+  return exportTypes === 0 || overlaps(exportTypes, resource.externalTypes);
+};
 
 const importMatches = (handle: VkDeviceMemory, resource: ResourceFacts): boolean =>
   has(resource.externalTypes, memory(handle).importType);

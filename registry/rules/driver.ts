@@ -4,7 +4,9 @@ import { couldBeOpaque, isSyncFd, whatItIs } from "./descriptors.js";
 const reportToVendor = "The fault is the driver's: report it to its vendor.";
 
 /** What a driver does with a call that is already invalid proves nothing. */
-const exported = (): boolean => checksDriver() && result() === VK_SUCCESS && !alreadyFaulted();
+const judgesDriver = (): boolean => checksDriver() && !alreadyFaulted();
+
+const exported = (): boolean => judgesDriver() && result() === VK_SUCCESS;
 
 rule("VKFD-driver-export-wrong-kind", {
   on: "vkGetMemoryFdKHR",
@@ -21,22 +23,10 @@ rule("VKFD-driver-export-wrong-kind", {
 });
 
 rule("VKFD-driver-export-wrong-kind", {
-  on: "vkGetSemaphoreFdKHR",
+  on: ["vkGetSemaphoreFdKHR", "vkGetFenceFdKHR"],
   after: true,
   when: () => exported(),
-  require: (args) =>
-    semaphoreHandleType(args.pGetFdInfo.handleType).isOpaque ? couldBeOpaque(args.pFd) : isSyncFd(args.pFd),
-  at: (args) => args.pFd,
-  found: (args) => `${whatItIs(args.pFd)}, so it is no ${args.pGetFdInfo.handleType} handle`,
-  fix: reportToVendor,
-});
-
-rule("VKFD-driver-export-wrong-kind", {
-  on: "vkGetFenceFdKHR",
-  after: true,
-  when: () => exported(),
-  require: (args) =>
-    fenceHandleType(args.pGetFdInfo.handleType).isOpaque ? couldBeOpaque(args.pFd) : isSyncFd(args.pFd),
+  require: (args) => (handleType(args.pGetFdInfo.handleType).isOpaque ? couldBeOpaque(args.pFd) : isSyncFd(args.pFd)),
   at: (args) => args.pFd,
   found: (args) => `${whatItIs(args.pFd)}, so it is no ${args.pGetFdInfo.handleType} handle`,
   fix: reportToVendor,
@@ -87,11 +77,10 @@ rule("VKFD-driver-rejected-signaled-sync-fd", {
   on: "vkImportSemaphoreFdKHR",
   after: true,
   text: "A driver that imports SYNC_FD must take -1 as a sync file that has already signaled.",
-  when: (args) =>
-    checksDriver() &&
-    !alreadyFaulted() &&
-    args.pImportSemaphoreFdInfo.fd === -1 &&
-    semaphoreSupport(args.pImportSemaphoreFdInfo.handleType, VK_SEMAPHORE_TYPE_BINARY).importable,
+  when: (args) => {
+    const { fd, handleType } = args.pImportSemaphoreFdInfo;
+    return judgesDriver() && fd === -1 && semaphoreSupport(handleType, VK_SEMAPHORE_TYPE_BINARY).importable;
+  },
   require: () => result() !== VK_ERROR_INVALID_EXTERNAL_HANDLE,
   at: (args) => args.pImportSemaphoreFdInfo.fd,
   found: () => `is -1, and the driver returned ${result()}`,
@@ -101,11 +90,10 @@ rule("VKFD-driver-rejected-signaled-sync-fd", {
 rule("VKFD-driver-rejected-signaled-sync-fd", {
   on: "vkImportFenceFdKHR",
   after: true,
-  when: (args) =>
-    checksDriver() &&
-    !alreadyFaulted() &&
-    args.pImportFenceFdInfo.fd === -1 &&
-    fenceSupport(args.pImportFenceFdInfo.handleType).importable,
+  when: (args) => {
+    const { fd, handleType } = args.pImportFenceFdInfo;
+    return judgesDriver() && fd === -1 && fenceSupport(handleType).importable;
+  },
   require: () => result() !== VK_ERROR_INVALID_EXTERNAL_HANDLE,
   at: (args) => args.pImportFenceFdInfo.fd,
   found: () => `is -1, and the driver returned ${result()}`,

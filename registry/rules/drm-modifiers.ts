@@ -59,7 +59,7 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifier-02264
   on: "VkImageCreateInfo",
   when: (info) => usesModifiers(info) && hasExplicit(info),
   require: (info) => plannedImage(info).allowsModifier(explicit(info).drmFormatModifier),
-  at: (info) => chained(info, "VkImageDrmFormatModifierExplicitCreateInfoEXT").drmFormatModifier,
+  at: (info) => explicit(info).drmFormatModifier,
   found: (info) => refusal(info, explicit(info).drmFormatModifier),
   fix: "Agree with the producer on a modifier that vkGetPhysicalDeviceImageFormatProperties2 accepts for this image.",
   partial: needsKnownChain,
@@ -69,12 +69,16 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifier-02264
 rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifierPlaneCount-02265", {
   on: "VkImageCreateInfo",
   when: (info) => hasExplicit(info),
-  require: (info) =>
-    explicit(info).drmFormatModifierPlaneCount === plannedImage(info).planeCount(explicit(info).drmFormatModifier),
-  at: (info) => chained(info, "VkImageDrmFormatModifierExplicitCreateInfoEXT").drmFormatModifierPlaneCount,
-  found: (info) =>
-    `is ${explicit(info).drmFormatModifierPlaneCount}, but ${info.format} with the modifier ` +
-    `${hex(explicit(info).drmFormatModifier)} has ${plannedImage(info).planeCount(explicit(info).drmFormatModifier)}`,
+  require: (info) => {
+    const { drmFormatModifier, drmFormatModifierPlaneCount } = explicit(info);
+    return drmFormatModifierPlaneCount === plannedImage(info).planeCount(drmFormatModifier);
+  },
+  at: (info) => explicit(info).drmFormatModifierPlaneCount,
+  found: (info) => {
+    const { drmFormatModifier: modifier, drmFormatModifierPlaneCount: given } = explicit(info);
+    const needed = plannedImage(info).planeCount(modifier);
+    return `is ${given}, but ${info.format} with the modifier ${hex(modifier)} has ${needed}`;
+  },
   fix: "Give one layout for each memory plane that VkDrmFormatModifierPropertiesEXT counts.",
   wordings: ["1.3.239:682dcacb"],
 });
@@ -91,7 +95,7 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-size-02267", {
 
 rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-arrayPitch-02268", {
   on: "VkImageCreateInfo",
-  each: (info) => chained(info, "VkImageDrmFormatModifierExplicitCreateInfoEXT").pPlaneLayouts,
+  each: (info) => explicit(info).pPlaneLayouts,
   when: (info) => info.arrayLayers === 1,
   require: (_, layout) => layout.arrayPitch === 0,
   at: (_, layout) => layout.arrayPitch,
@@ -102,7 +106,7 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-arrayPitch-02268", {
 
 rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-depthPitch-02269", {
   on: "VkImageCreateInfo",
-  each: (info) => chained(info, "VkImageDrmFormatModifierExplicitCreateInfoEXT").pPlaneLayouts,
+  each: (info) => explicit(info).pPlaneLayouts,
   when: (info) => info.extent.depth === 1,
   require: (_, layout) => layout.depthPitch === 0,
   at: (_, layout) => layout.depthPitch,
@@ -155,11 +159,11 @@ rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-maintenance11-13351", {
 rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-sharingMode-02316", {
   on: "VkPhysicalDeviceImageDrmFormatModifierInfoEXT",
   when: (info) => isShared(info),
-  require: (info) =>
-    info.pQueueFamilyIndices.every(
-      (family) =>
-        family < device().queueFamilyCount && count(info.pQueueFamilyIndices, (other) => other === family) === 1,
-    ),
+  require: (info) => {
+    const families = info.pQueueFamilyIndices;
+    const isUnique = (family: number): boolean => count(families, (other) => other === family) === 1;
+    return families.every((family) => family < device().queueFamilyCount && isUnique(family));
+  },
   at: (info) => info.pQueueFamilyIndices,
   found: (info) =>
     `is ${info.pQueueFamilyIndices}; the device's count of queue families is ${device().queueFamilyCount}`,

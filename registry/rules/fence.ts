@@ -1,33 +1,17 @@
 // Importing and exporting a fence's payload.
-import {
-  couldBeOpaque,
-  exporterAndImporter,
-  fromThisDriver,
-  isSyncFd,
-  whatItCameFrom,
-  whatItIs,
-} from "./descriptors.js";
-
-const importsOpaque = (info: VkImportFenceFdInfoKHR): boolean =>
-  fenceHandleType(info.handleType).isOpaque && couldBeOpaque(info.fd);
+import { exporterAndImporter, fromThisDriver, whatItCameFrom } from "./descriptors.js";
+import { checkImportSupport, importsOpaque, refusal } from "./external-sync.js";
 
 rule("VUID-VkExportFenceCreateInfo-handleTypes-01446", {
   on: "VkExportFenceCreateInfo",
   require: (info) =>
-    bits(info.handleTypes).every(
-      (type) => fenceSupport(type).exportable && has(fenceSupport(type).compatibleTypes, info.handleTypes),
-    ),
+    bits(info.handleTypes).every((type) => {
+      const { exportable, compatibleTypes } = fenceSupport(type);
+      return exportable && has(compatibleTypes, info.handleTypes);
+    }),
   found: (info) => `the driver cannot export ${info.handleTypes} from a fence`,
   fix: "Call vkGetPhysicalDeviceExternalFenceProperties, and use only types that are exportable and compatible.",
   wordings: ["1.3.239:cfdabde7"],
-});
-
-rule("VUID-VkImportFenceFdInfoKHR-handleType-01464", {
-  on: "VkImportFenceFdInfoKHR",
-  require: (info) => fenceHandleType(info.handleType).isDescriptor,
-  found: (info) => `is ${info.handleType}, which is no file descriptor`,
-  fix: "Import the descriptor as the type that it was exported as: OPAQUE_FD or SYNC_FD.",
-  wordings: ["1.3.239:5f5eb700"],
 });
 
 rule("VUID-VkImportFenceFdInfoKHR-handleType-07306", {
@@ -37,17 +21,6 @@ rule("VUID-VkImportFenceFdInfoKHR-handleType-07306", {
   found: (info) => `${info.handleType} is imported by copy, but flags is ${info.flags}`,
   fix: "Add VK_FENCE_IMPORT_TEMPORARY_BIT to flags.",
   wordings: ["1.3.239:40e687d4"],
-});
-
-rule("VUID-VkImportFenceFdInfoKHR-fd-01541", {
-  on: "VkImportFenceFdInfoKHR",
-  when: (info) => fenceHandleType(info.handleType).isDescriptor,
-  require: (info) => (fenceHandleType(info.handleType).isOpaque ? couldBeOpaque(info.fd) : isSyncFd(info.fd)),
-  found: (info) => `${whatItIs(info.fd)}, so it is no ${info.handleType} handle`,
-  fix: "Pass an open descriptor that was exported as this type. A successful import consumes it: dup it to import twice.",
-  partial:
-    "An OPAQUE_FD without an origin record is rejected only if no driver could use its kind; its UUIDs are unknown.",
-  wordings: ["1.3.239:0fb72e92"],
 });
 
 rule("VUID-VkImportFenceFdInfoKHR-fd-01541", {
@@ -85,26 +58,18 @@ rule("VKFD-import-refused", {
   when: (args) => !alreadyFaulted() && args.pImportFenceFdInfo.fd !== -1,
   require: () => result() === VK_SUCCESS,
   at: (args) => args.pImportFenceFdInfo.fd,
-  found: (args) =>
-    `the driver returned ${result()} for ${args.pImportFenceFdInfo.handleType}; ` +
-    `${whatItIs(args.pImportFenceFdInfo.fd)}\n    exporter: ${origin(args.pImportFenceFdInfo.fd).exporter}`,
-  fix: "Check that the driver can import this handle type. The descriptor is still yours to close.",
-});
-
-rule("VUID-VkFenceGetFdInfoKHR-handleType-01456", {
-  on: "VkFenceGetFdInfoKHR",
-  require: (info) => fenceHandleType(info.handleType).isDescriptor,
-  found: (info) => `is ${info.handleType}, which is no file descriptor`,
-  fix: "Export as OPAQUE_FD or SYNC_FD.",
-  wordings: ["1.3.239:eaa924c7"],
+  found: (args) => refusal(`${args.pImportFenceFdInfo.handleType}`, args.pImportFenceFdInfo.fd),
+  fix: checkImportSupport,
 });
 
 rule("VUID-VkFenceGetFdInfoKHR-handleType-01453", {
   on: "VkFenceGetFdInfoKHR",
   when: (info) => fenceHandleType(info.handleType).isDescriptor,
   require: (info) => has(fence(info.fence).exportTypes, info.handleType),
-  found: (info) =>
-    `is ${info.handleType}, but the payload of ${info.fence} was created with the export types ${fence(info.fence).exportTypes}`,
+  found: (info) => {
+    const { exportTypes } = fence(info.fence);
+    return `is ${info.handleType}, but the payload of ${info.fence} was created with the export types ${exportTypes}`;
+  },
   fix: "Chain a VkExportFenceCreateInfo with this handle type when creating the fence that the payload is from.",
   partial: "An imported payload has its exporter's types, which are unknown without an origin record.",
   wordings: ["1.3.239:68b49d1a"],

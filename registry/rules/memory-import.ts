@@ -1,5 +1,13 @@
 // Importing memory: the handle type, and what the descriptor is.
-import { couldBeOpaque, fromThisDriver, importedAs, importedFd, whatItCameFrom, whatItIs } from "./descriptors.js";
+import {
+  couldBeOpaque,
+  fromThisDriver,
+  importedAs,
+  importedFd,
+  passAnOpenDescriptor,
+  whatItCameFrom,
+  whatItIs,
+} from "./descriptors.js";
 
 const importsDmaBuf = (info: VkMemoryAllocateInfo): boolean =>
   importedAs(info) === VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT &&
@@ -18,7 +26,7 @@ rule(["VUID-VkImportMemoryFdInfoKHR-handleType-09862", "VUID-VkImportMemoryFdInf
   on: "VkMemoryAllocateInfo",
   when: (info) => memoryHandleType(importedAs(info)).isDescriptor && !alreadyFaulted(),
   require: (info) => allocation(info).support(importedAs(info)).importable,
-  at: (info) => chained(info, "VkImportMemoryFdInfoKHR").handleType,
+  at: (info) => importedAs(info),
   found: (info) =>
     `the driver cannot import ${importedAs(info)} for ` +
     (allocation(info).isDedicated ? "the dedicated resource" : "any common buffer or image"),
@@ -35,7 +43,7 @@ rule("VUID-VkImportMemoryFdInfoKHR-handleType-00670", {
     memoryHandleType(info.handleType).isOpaque ? couldBeOpaque(info.fd) : descriptor(info.fd).kind === "dma-buf",
   at: (info) => info.fd,
   found: (info) => `${whatItIs(info.fd)}, so it is no ${info.handleType} handle`,
-  fix: "Pass an open descriptor that was exported as this type. A successful import consumes it: dup it to import twice.",
+  fix: passAnOpenDescriptor,
   partial:
     "An OPAQUE_FD has no fixed kind, so one without an origin record is rejected only if no driver could use its kind.",
   wordings: ["1.3.239:3acb537c"],
@@ -75,12 +83,16 @@ rule("VUID-vkGetMemoryFdPropertiesKHR-fd-00673", {
 rule("VUID-VkMemoryAllocateInfo-memoryTypeIndex-00648", {
   on: "VkMemoryAllocateInfo",
   when: (info) => importsDmaBuf(info),
-  require: (info) =>
-    descriptor(importedFd(info)).memoryTypes.includes(info.memoryTypeIndex) ||
-    (known(origin(importedFd(info)).objectClass) && fromThisDriver(importedFd(info))),
-  found: (info) =>
-    `is ${info.memoryTypeIndex}, but the memory types that descriptor ${importedFd(info)} allows are ` +
-    `${descriptor(importedFd(info)).memoryTypes}`,
+  require: (info) => {
+    const fd = importedFd(info);
+    const isVulkansOwn = known(origin(fd).objectClass) && fromThisDriver(fd);
+    return descriptor(fd).memoryTypes.includes(info.memoryTypeIndex) || isVulkansOwn;
+  },
+  found: (info) => {
+    const fd = importedFd(info);
+    const allowed = descriptor(fd).memoryTypes;
+    return `is ${info.memoryTypeIndex}, but the memory types that descriptor ${fd} allows are ${allowed}`;
+  },
   fix: "Choose an index that is in the memoryTypeBits of both vkGetMemoryFdPropertiesKHR and the resource.",
   wordings: ["1.3.239:7a34d593"],
 });
@@ -102,7 +114,7 @@ rule("VKFD-import-needs-dedicated", {
   text: "A handle type with VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT should be imported into a dedicated allocation.",
   when: (info) => memoryHandleType(importedAs(info)).isDescriptor && !allocation(info).isDedicated,
   require: (info) => !commonSupport(importedAs(info)).dedicatedOnly,
-  at: (info) => chained(info, "VkImportMemoryFdInfoKHR").handleType,
+  at: (info) => importedAs(info),
   found: (info) => `${importedAs(info)} is dedicated-only on this driver, but the allocation is not dedicated`,
   fix: "Chain a VkMemoryDedicatedAllocateInfo that names the image or buffer.",
 });
@@ -114,12 +126,16 @@ rule("VKFD-import-refused", {
   text: "The driver refused an import that broke no rule that the layer can check.",
   when: (args) => importedAs(args.pAllocateInfo) !== 0 && !alreadyFaulted(),
   require: () => result() === VK_SUCCESS,
-  at: (args) => chained(args.pAllocateInfo, "VkImportMemoryFdInfoKHR").fd,
-  found: (args) =>
-    `the driver returned ${result()} for ${importedAs(args.pAllocateInfo)}; ${whatItIs(importedFd(args.pAllocateInfo))}` +
-    `\n    size: ${descriptor(importedFd(args.pAllocateInfo)).size}; allocationSize: ${args.pAllocateInfo.allocationSize}` +
-    `\n    allowed memory types: ${descriptor(importedFd(args.pAllocateInfo)).memoryTypes}; ` +
-    `memoryTypeIndex: ${args.pAllocateInfo.memoryTypeIndex}` +
-    `\n    exporter: ${origin(importedFd(args.pAllocateInfo)).exporter}`,
+  at: (args) => importedFd(args.pAllocateInfo),
+  found: (args) => {
+    const info = args.pAllocateInfo;
+    const fd = importedFd(info);
+    return (
+      `the driver returned ${result()} for ${importedAs(info)}; ${whatItIs(fd)}` +
+      `\n    size: ${descriptor(fd).size}; allocationSize: ${info.allocationSize}` +
+      `\n    allowed memory types: ${descriptor(fd).memoryTypes}; memoryTypeIndex: ${info.memoryTypeIndex}` +
+      `\n    exporter: ${origin(fd).exporter}`
+    );
+  },
   fix: "Run the exporter under the layer too, so that both sides can be compared. The descriptor is still yours to close.",
 });

@@ -1,21 +1,21 @@
 // Importing memory: comparing the import with the record of its export.
-import { exporterAndImporter, fromThisDriver, importedAs, importedFd } from "./descriptors.js";
-
-const needsRecord = "Needs the origin record, so the exporter must run under the layer too.";
+import { exporterAndImporter, fromThisDriver, importedAs, importedFd, needsRecord } from "./descriptors.js";
 
 /** A driver that imports another's dma-buf may export that same file as its own OPAQUE_FD, hence the last test. */
 const isOpaqueMemory = (type: VkExternalMemoryHandleTypeFlagBits, fd: number): boolean =>
   memoryHandleType(type).isOpaque && origin(fd).objectClass === "memory" && origin(fd).isOpaque;
 
 /** With another device or driver, that is the one fault: sizes and memory types are not comparable. */
-const importsOwnOpaqueMemory = (info: VkMemoryAllocateInfo): boolean =>
-  isOpaqueMemory(importedAs(info), importedFd(info)) && fromThisDriver(importedFd(info));
+const importsOwnOpaqueMemory = (info: VkMemoryAllocateInfo): boolean => {
+  const fd = importedFd(info);
+  return isOpaqueMemory(importedAs(info), fd) && fromThisDriver(fd);
+};
 
 /** A dma-buf from another GPU is ordinary use. */
-const importsOwnMemory = (info: VkMemoryAllocateInfo): boolean =>
-  memoryHandleType(importedAs(info)).isDescriptor &&
-  origin(importedFd(info)).objectClass === "memory" &&
-  fromThisDriver(importedFd(info));
+const importsOwnMemory = (info: VkMemoryAllocateInfo): boolean => {
+  const fd = importedFd(info);
+  return memoryHandleType(importedAs(info)).isDescriptor && origin(fd).objectClass === "memory" && fromThisDriver(fd);
+};
 
 /** lavapipe puts its release into deviceUUID and not into driverUUID. The cure is then still to match the drivers. */
 const isOtherReleaseOfThisDriver = (fd: number): boolean => origin(fd).sameDriver && !origin(fd).sameRelease;
@@ -54,13 +54,19 @@ coveredBy("VUID-VkImportMemoryFdInfoKHR-fd-01520", {
 rule("VUID-VkMemoryAllocateInfo-allocationSize-01742", {
   on: "VkMemoryAllocateInfo",
   when: (info) => importsOwnOpaqueMemory(info),
-  require: (info) =>
-    info.allocationSize === origin(importedFd(info)).allocationSize &&
-    info.memoryTypeIndex === origin(importedFd(info)).memoryTypeIndex,
-  found: (info) =>
-    `the import has allocationSize ${info.allocationSize} and memoryTypeIndex ${info.memoryTypeIndex}, but descriptor ` +
-    `${importedFd(info)} was exported from memory with allocationSize ${origin(importedFd(info)).allocationSize} and ` +
-    `memoryTypeIndex ${origin(importedFd(info)).memoryTypeIndex}`,
+  require: (info) => {
+    const exported = origin(importedFd(info));
+    return info.allocationSize === exported.allocationSize && info.memoryTypeIndex === exported.memoryTypeIndex;
+  },
+  found: (info) => {
+    const fd = importedFd(info);
+    const exported = origin(fd);
+    return (
+      `the import has allocationSize ${info.allocationSize} and memoryTypeIndex ${info.memoryTypeIndex}, ` +
+      `but descriptor ${fd} was exported from memory with allocationSize ${exported.allocationSize} and ` +
+      `memoryTypeIndex ${exported.memoryTypeIndex}`
+    );
+  },
   fix: "Send the exporter's allocationSize and memoryTypeIndex along with the descriptor, and use those.",
   partial: needsRecord,
   wordings: ["1.3.239:9f6984e2"],
@@ -99,10 +105,11 @@ const comparesDigests = needsRecord + " It holds a digest of the creation parame
 rule("VUID-VkMemoryDedicatedAllocateInfo-image-01878", {
   on: "VkMemoryAllocateInfo",
   when: (info) => dedication(info).image !== VK_NULL_HANDLE && importsOwnOpaqueMemory(info),
-  require: (info) =>
-    origin(importedFd(info)).dedicatedTo === "an image" &&
-    origin(importedFd(info)).resourceSignature === image(dedication(info).image).signature,
-  at: (info) => chained(info, "VkMemoryDedicatedAllocateInfo").image,
+  require: (info) => {
+    const { dedicatedTo, resourceSignature } = origin(importedFd(info));
+    return dedicatedTo === "an image" && resourceSignature === image(dedication(info).image).signature;
+  },
+  at: (info) => dedication(info).image,
   found: (info) => `is ${dedication(info).image}, but ${howDedicationDiffers(importedFd(info), "an image")}`,
   fix: "Make the allocation dedicated on both sides, to images created with the same parameters.",
   partial: comparesDigests,
@@ -112,10 +119,11 @@ rule("VUID-VkMemoryDedicatedAllocateInfo-image-01878", {
 rule("VUID-VkMemoryDedicatedAllocateInfo-buffer-01879", {
   on: "VkMemoryAllocateInfo",
   when: (info) => dedication(info).buffer !== VK_NULL_HANDLE && importsOwnOpaqueMemory(info),
-  require: (info) =>
-    origin(importedFd(info)).dedicatedTo === "a buffer" &&
-    origin(importedFd(info)).resourceSignature === buffer(dedication(info).buffer).signature,
-  at: (info) => chained(info, "VkMemoryDedicatedAllocateInfo").buffer,
+  require: (info) => {
+    const { dedicatedTo, resourceSignature } = origin(importedFd(info));
+    return dedicatedTo === "a buffer" && resourceSignature === buffer(dedication(info).buffer).signature;
+  },
+  at: (info) => dedication(info).buffer,
   found: (info) => `is ${dedication(info).buffer}, but ${howDedicationDiffers(importedFd(info), "a buffer")}`,
   fix: "Make the allocation dedicated on both sides, to buffers created with the same parameters.",
   partial: comparesDigests,

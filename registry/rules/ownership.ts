@@ -17,9 +17,13 @@ rule("VKFD-fd-used-after-import", {
   when: (info) => info.handleType !== 0,
   require: (info) => !givenAway(info.fd).isReserved,
   at: (info) => info.fd,
-  found: (info) =>
-    `descriptor ${info.fd} is used again after ${givenAway(info.fd).importCall} took it` +
-    `\n  used at:${currentStack()}\n  imported at:${givenAway(info.fd).importStack}`,
+  found: (info) => {
+    const { importCall, importStack } = givenAway(info.fd);
+    return (
+      `descriptor ${info.fd} is used again after ${importCall} took it` +
+      `\n  used at:${currentStack()}\n  imported at:${importStack}`
+    );
+  },
   fix: useDuplicate,
 });
 
@@ -28,10 +32,12 @@ rule("VKFD-fd-leaked", {
   severity: "warning",
   text: "The program owns each descriptor that it exports or fails to import, until it closes it or an import takes it.",
   require: (open) => open.mayHaveOtherOwner && (open.atExit || open.count + open.count < open.openFileLimit),
-  found: (open) =>
-    `${open.count} ${open.count === 1 ? "descriptor" : "descriptors"} ` +
-    `${open.fromFailedImport ? "from failed calls of" : "exported by"} ${open.madeBy} ` +
-    (open.atExit ? "still open at exit" : `open and piling up towards the limit of ${open.openFileLimit}`) +
-    `: ${open.examples}${open.count > open.examples.length ? ", ..." : ""}\n  made at:${open.stack}`,
+  found: (open) => {
+    const descriptors = `${open.count} ${open.count === 1 ? "descriptor" : "descriptors"}`;
+    const source = `${open.fromFailedImport ? "from failed calls of" : "exported by"} ${open.madeBy}`;
+    const state = open.atExit ? "still open at exit" : `open and piling up towards the limit of ${open.openFileLimit}`;
+    const more = open.count > open.examples.length ? ", ..." : "";
+    return `${descriptors} ${source} ${state}: ${open.examples}${more}\n  made at:${open.stack}`;
+  },
   fix: "Close each descriptor when it has been sent or waited on, and after an import that failed.",
 });

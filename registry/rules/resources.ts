@@ -11,9 +11,11 @@ const needsKnownChain = "Silent if the pNext chain holds a struct that the layer
 rule("VUID-VkBufferCreateInfo-pNext-00920", {
   on: "VkBufferCreateInfo",
   when: (info) => bufferTypes(info) !== 0,
-  require: (info) =>
-    bits(bufferTypes(info)).some((type) => has(plannedBuffer(info).support(type).compatibleTypes, bufferTypes(info))),
-  at: (info) => chained(info, "VkExternalMemoryBufferCreateInfo").handleTypes,
+  require: (info) => {
+    const types = bufferTypes(info);
+    return bits(types).some((type) => has(plannedBuffer(info).support(type).compatibleTypes, types));
+  },
+  at: (info) => bufferTypes(info),
   found: (info) => `the driver does not offer ${bufferTypes(info)} for a buffer with usage ${info.usage}`,
   fix: "Call vkGetPhysicalDeviceExternalBufferProperties, and use only its compatibleHandleTypes.",
   partial: needsKnownChain,
@@ -23,9 +25,11 @@ rule("VUID-VkBufferCreateInfo-pNext-00920", {
 rule("VUID-VkImageCreateInfo-pNext-00990", {
   on: "VkImageCreateInfo",
   when: (info) => imageTypes(info) !== 0,
-  require: (info) =>
-    bits(imageTypes(info)).some((type) => has(plannedImage(info).support(type).compatibleTypes, imageTypes(info))),
-  at: (info) => chained(info, "VkExternalMemoryImageCreateInfo").handleTypes,
+  require: (info) => {
+    const types = imageTypes(info);
+    return bits(types).some((type) => has(plannedImage(info).support(type).compatibleTypes, types));
+  },
+  at: (info) => imageTypes(info),
   found: (info) =>
     `the driver does not offer ${imageTypes(info)} for an image of ${info.format} with ${info.tiling} and usage ${info.usage}`,
   fix: "Query with VkPhysicalDeviceExternalImageFormatInfo, and use only the compatibleHandleTypes that it returns.",

@@ -3,11 +3,8 @@
 const exportTypes = (info: VkSemaphoreCreateInfo): VkExternalSemaphoreHandleTypeFlags =>
   chained(info, "VkExportSemaphoreCreateInfo").handleTypes;
 
-const support = (
-  info: VkSemaphoreCreateInfo,
-  type: VkExternalSemaphoreHandleTypeFlagBits,
-): SupportFacts<VkExternalSemaphoreHandleTypeFlags> =>
-  semaphoreSupport(type, chained(info, "VkSemaphoreTypeCreateInfo").semaphoreType);
+const typeOf = (info: VkSemaphoreCreateInfo): VkSemaphoreType =>
+  chained(info, "VkSemaphoreTypeCreateInfo").semaphoreType;
 
 const exportsCopy = (info: VkSemaphoreGetFdInfoKHR): boolean => semaphoreHandleType(info.handleType).byCopy;
 
@@ -22,23 +19,14 @@ const copiesBinary = (info: VkSemaphoreGetFdInfoKHR): boolean => exportsCopy(inf
 rule("VUID-VkExportSemaphoreCreateInfo-handleTypes-01124", {
   on: "VkSemaphoreCreateInfo",
   require: (info) =>
-    bits(exportTypes(info)).every(
-      (type) => support(info, type).exportable && has(support(info, type).compatibleTypes, exportTypes(info)),
-    ),
-  at: (info) => chained(info, "VkExportSemaphoreCreateInfo").handleTypes,
-  found: (info) =>
-    `the driver cannot export ${exportTypes(info)} from a semaphore of ` +
-    `${chained(info, "VkSemaphoreTypeCreateInfo").semaphoreType}`,
+    bits(exportTypes(info)).every((type) => {
+      const { exportable, compatibleTypes } = semaphoreSupport(type, typeOf(info));
+      return exportable && has(compatibleTypes, exportTypes(info));
+    }),
+  at: (info) => exportTypes(info),
+  found: (info) => `the driver cannot export ${exportTypes(info)} from a semaphore of ${typeOf(info)}`,
   fix: "Call vkGetPhysicalDeviceExternalSemaphoreProperties, and use only types that are exportable and compatible.",
   wordings: ["1.3.239:5d99e20f"],
-});
-
-rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01136", {
-  on: "VkSemaphoreGetFdInfoKHR",
-  require: (info) => semaphoreHandleType(info.handleType).isDescriptor,
-  found: (info) => `is ${info.handleType}, which is no file descriptor`,
-  fix: "Export as OPAQUE_FD or SYNC_FD.",
-  wordings: ["1.3.239:eaa924c7"],
 });
 
 rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-03253", {
@@ -75,11 +63,10 @@ rule("VUID-VkSemaphoreGetFdInfoKHR-semaphore-01133", {
 rule("VUID-VkSemaphoreGetFdInfoKHR-semaphore-01133", {
   on: "VkSemaphoreGetFdInfoKHR",
   when: (info) => isSensibleType(info) && semaphore(info.semaphore).importType !== 0 && !alreadyFaulted(),
-  require: (info) =>
-    has(
-      semaphoreSupport(info.handleType, semaphore(info.semaphore).type).exportFromImportedTypes,
-      semaphore(info.semaphore).importType,
-    ),
+  require: (info) => {
+    const { type, importType } = semaphore(info.semaphore);
+    return has(semaphoreSupport(info.handleType, type).exportFromImportedTypes, importType);
+  },
   found: (info) =>
     `${info.semaphore} has a payload imported as ${semaphore(info.semaphore).importType}, which the driver cannot ` +
     `export as ${info.handleType}`,

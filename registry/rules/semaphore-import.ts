@@ -1,28 +1,9 @@
 // Importing a semaphore's payload.
-import {
-  couldBeOpaque,
-  exporterAndImporter,
-  fromThisDriver,
-  isSyncFd,
-  whatItCameFrom,
-  whatItIs,
-} from "./descriptors.js";
-
-const needsRecord = "Needs the origin record, so the exporter must run under the layer too.";
-
-const importsOpaque = (info: VkImportSemaphoreFdInfoKHR): boolean =>
-  semaphoreHandleType(info.handleType).isOpaque && couldBeOpaque(info.fd);
+import { exporterAndImporter, fromThisDriver, needsRecord, whatItCameFrom } from "./descriptors.js";
+import { checkImportSupport, importsOpaque, refusal } from "./external-sync.js";
 
 const importsOwnSemaphore = (info: VkImportSemaphoreFdInfoKHR): boolean =>
   importsOpaque(info) && origin(info.fd).objectClass === "semaphore" && fromThisDriver(info.fd);
-
-rule("VUID-VkImportSemaphoreFdInfoKHR-handleType-01143", {
-  on: "VkImportSemaphoreFdInfoKHR",
-  require: (info) => semaphoreHandleType(info.handleType).isDescriptor,
-  found: (info) => `is ${info.handleType}, which is no file descriptor`,
-  fix: "Import the descriptor as the type that it was exported as: OPAQUE_FD or SYNC_FD.",
-  wordings: ["1.3.239:4a950f55"],
-});
 
 rule("VUID-VkImportSemaphoreFdInfoKHR-handleType-07307", {
   on: "VkImportSemaphoreFdInfoKHR",
@@ -31,17 +12,6 @@ rule("VUID-VkImportSemaphoreFdInfoKHR-handleType-07307", {
   found: (info) => `${info.handleType} is imported by copy, but flags is ${info.flags}`,
   fix: "Add VK_SEMAPHORE_IMPORT_TEMPORARY_BIT to flags.",
   wordings: ["1.3.239:612f9839"],
-});
-
-rule("VUID-VkImportSemaphoreFdInfoKHR-fd-01544", {
-  on: "VkImportSemaphoreFdInfoKHR",
-  when: (info) => semaphoreHandleType(info.handleType).isDescriptor,
-  require: (info) => (semaphoreHandleType(info.handleType).isOpaque ? couldBeOpaque(info.fd) : isSyncFd(info.fd)),
-  found: (info) => `${whatItIs(info.fd)}, so it is no ${info.handleType} handle`,
-  fix: "Pass an open descriptor that was exported as this type. A successful import consumes it: dup it to import twice.",
-  partial:
-    "An OPAQUE_FD without an origin record is rejected only if no driver could use its kind; its UUIDs are unknown.",
-  wordings: ["1.3.239:d426c8e6"],
 });
 
 rule("VUID-VkImportSemaphoreFdInfoKHR-fd-01544", {
@@ -88,11 +58,12 @@ rule("VUID-VkImportSemaphoreFdInfoKHR-handleType-03264", {
   wordings: ["1.3.239:bcbbf81a"],
 });
 
-const fromTimeline = (info: VkImportSemaphoreFdInfoKHR): boolean =>
-  known(origin(info.fd).semaphoreType)
-    ? origin(info.fd).semaphoreType === VK_SEMAPHORE_TYPE_TIMELINE
-    : // The types must match, so with no record the importer's type stands for the exporter's.
-      semaphore(info.semaphore).type === VK_SEMAPHORE_TYPE_TIMELINE;
+const fromTimeline = (info: VkImportSemaphoreFdInfoKHR): boolean => {
+  const recorded = origin(info.fd).semaphoreType;
+  // The types must match, so with no record the importer's type stands for the exporter's.
+  const type = known(recorded) ? recorded : semaphore(info.semaphore).type;
+  return type === VK_SEMAPHORE_TYPE_TIMELINE;
+};
 
 rule("VUID-VkImportSemaphoreFdInfoKHR-flags-03323", {
   on: "VkImportSemaphoreFdInfoKHR",
@@ -122,8 +93,6 @@ rule("VKFD-import-refused", {
   when: (args) => !alreadyFaulted() && args.pImportSemaphoreFdInfo.fd !== -1,
   require: () => result() === VK_SUCCESS,
   at: (args) => args.pImportSemaphoreFdInfo.fd,
-  found: (args) =>
-    `the driver returned ${result()} for ${args.pImportSemaphoreFdInfo.handleType}; ` +
-    `${whatItIs(args.pImportSemaphoreFdInfo.fd)}\n    exporter: ${origin(args.pImportSemaphoreFdInfo.fd).exporter}`,
-  fix: "Check that the driver can import this handle type. The descriptor is still yours to close.",
+  found: (args) => refusal(`${args.pImportSemaphoreFdInfo.handleType}`, args.pImportSemaphoreFdInfo.fd),
+  fix: checkImportSupport,
 });
