@@ -4,6 +4,15 @@
 #include "os/process.h"
 
 namespace vkfd {
+namespace {
+
+/// A driver may give several objects the same handle.
+bool isOneObject(DeviceState& state, Object object) {
+    return object.type == VK_OBJECT_TYPE_FENCE ? state.sync.fences.find(object.id) != nullptr
+                                               : state.sync.semaphores.find(object.id) != nullptr;
+}
+
+}  // namespace
 
 void ActiveCalls::dropWhatOtherThreadsLeftAtFork() {
     if (std::exchange(forkDepth_, forkDepth()) == forkDepth()) return;
@@ -33,13 +42,14 @@ bool ActiveCalls::isPinned(ObjectSource objects) const {
     return isFound;
 }
 
-Known<events::ConcurrentUse> ActiveCall::findConflict() const {
+Known<events::ConcurrentUse> ActiveCall::findConflict(DeviceState& state) const {
     Known<events::ConcurrentUse> conflict;
     for (const ActiveCall* other = older_; other != nullptr && !conflict; other = other->older_) {
         if (!other->isInAnotherThread() || !(hasExclusiveObject_ || other->hasExclusiveObject_)) continue;
         objects_([&](Object mine, bool isExclusive) {
             other->objects_([&](Object theirs, bool otherIsExclusive) {
-                if (mine == theirs && mine.id != 0) conflict = {mine, other->name_, isExclusive, otherIsExclusive};
+                if (mine == theirs && isOneObject(state, mine))
+                    conflict = {mine, other->name_, isExclusive, otherIsExclusive};
             });
         });
     }
@@ -58,7 +68,7 @@ ActiveCall::ActiveCall(Device* device, const char* name, ObjectSource objects, b
         if (calls.isPinned(objects_)) return false;
         older_ = std::exchange(calls.newest_, this);
         calls.exclusiveCount_ += hasExclusiveObject_ ? 1 : 0;
-        if (calls.exclusiveCount_ > 0) conflict_ = findConflict();
+        if (calls.exclusiveCount_ > 0) conflict_ = findConflict(state);
         return true;
     };
     // A pin lasts for one status query.

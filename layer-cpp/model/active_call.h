@@ -21,6 +21,7 @@ struct ConcurrentUse {
 
 class ActiveCall;
 struct Device;
+struct DeviceState;
 
 /// The calls on one device that name a semaphore or fence and have not yet returned. Used under the device's lock.
 class ActiveCalls {
@@ -57,7 +58,7 @@ class ActiveCall {
     friend class ActiveCalls;
 
     bool isInAnotherThread() const { return pthread_equal(thread_, pthread_self()) == 0; }
-    Known<events::ConcurrentUse> findConflict() const;
+    Known<events::ConcurrentUse> findConflict(DeviceState& state) const;
 
     Device* device_;
     const char* name_;
