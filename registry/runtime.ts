@@ -8,6 +8,7 @@ import { origins } from "./features/origins.js";
 import { ownership } from "./features/ownership.js";
 import { payloads } from "./features/payloads.js";
 import { resources } from "./features/resources.js";
+import { tally } from "./features/tally.js";
 import { trace } from "./features/trace.js";
 import { use } from "./features/use.js";
 import { waits } from "./features/waits.js";
@@ -48,6 +49,7 @@ const features = [
   waits,
   use,
   trace,
+  tally,
 ];
 
 export const runtimeNeeds: RuntimeNeeds = {

@@ -15,6 +15,13 @@ inline std::string jsonObject(std::initializer_list<std::pair<const char*, std::
     return json + "}";
 }
 
+/// The members of both objects, of which the first has some.
+inline std::string mergeJson(std::string first, std::string_view second) {
+    if (second == "{}") return first;
+    first.back() = ',';
+    return first.append(second.substr(1));
+}
+
 std::string jsonList(const auto& items, const auto& toItemJson) {
     std::string json = "[";
     for (const auto& item : items) json.append(json.size() > 1 ? "," : "").append(toItemJson(item));

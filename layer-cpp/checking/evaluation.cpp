@@ -1,15 +1,30 @@
 #include "checking/evaluation.h"
 
 #include "base/lists.h"
+#include "model/annotators.h"
+#include "model/call_stack.h"
 
 namespace vkfd {
+namespace {
+
+/// Outside a Vulkan call the event has its own stack, which the rule shows.
+void addOwnStack(Call& call, std::vector<FindingStack>& stacks) {
+    if (call.occasion() != Occasion::inVulkanCall) return;
+    std::vector<Frame> frames = callStack(call).symbolize();
+    if (frames.empty() || anyOf(stacks, [&](const FindingStack& shown) { return shown.frames == frames; })) return;
+    stacks.insert(stacks.begin(), {std::move(frames), "called at"});
+}
+
+}  // namespace
 
 bool Evaluation::admit(const Message& message) {
     call_.countFault();
     auto& draft = call_.note<Draft>();
-    const Severity severity = draft.severityOf(message);
-    if (call_.reporter().skips(message, severity)) call_.skip();
-    const bool isWanted = call_.reporter().wants(message, severity);
+    const Audience audience = call_.audience();
+    const Occurrence occurrence{message, draft.severityOf(message), call_.name(), audience.device.get()};
+    if (call_.reporter().skips(occurrence)) call_.skip();
+    draft.admission = call_.reporter().admit(occurrence, call_.occasion());
+    const bool isWanted = draft.admission.isWanted();
     if (!isWanted) draft = {};
     return isWanted;
 }
@@ -27,7 +42,9 @@ void Evaluation::report(const Message& message, const Path& field, std::initiali
     for (const Object each : objects) list(each);
     for (const Object each : draft.objects) list(each);
     list(call_.dispatcher());
-    if (call_.reporter().report(std::move(finding), call_.occasion())) call_.skip();
+    addOwnStack(call_, finding.stacks);
+    annotate(call_, finding);
+    if (call_.reporter().report(std::move(finding), draft.admission, call_.occasion())) call_.skip();
 }
 
 }  // namespace vkfd

@@ -64,7 +64,7 @@ class Evaluation {
 
     /// The text of the next finding shows these.
     void show(Object object) { call_.note<Draft>().objects.push_back(object); }
-    void show(std::vector<Frame> stack) { call_.note<Draft>().stacks.push_back(std::move(stack)); }
+    void show(std::vector<Frame> stack) { call_.note<Draft>().stacks.push_back({std::move(stack)}); }
 
     void report(const Message& message, const Path& field, std::initializer_list<Object> objects,
                 std::string_view found, const char* fix);
@@ -73,7 +73,8 @@ class Evaluation {
     struct Draft {
         std::string assumption;
         std::vector<Object> objects;
-        std::vector<std::vector<Frame>> stacks;
+        std::vector<FindingStack> stacks;
+        Admission admission;
 
         Severity severityOf(const Message& message) const {
             return assumption.empty() ? message.severity : Severity::warning;

@@ -39,8 +39,7 @@ void Text::append(Object object) {
 void Text::append(const Stack& stack) {
     std::vector<Frame> frames = stack.symbolize();
     if (frames.empty()) return append(" unknown; vkfd run records call stacks");
-    for (size_t index = 0; index < frames.size(); ++index)
-        text_ += "\n    #" + std::to_string(index) + " " + describe(frames[index]);
+    text_ += describe(frames);
     evaluation_.show(std::move(frames));
 }
 

@@ -71,9 +71,10 @@ void destroyInstance(VkInstance handle, const VkAllocationCallbacks* allocator) 
     if (instance == nullptr) return;
     instance->reporter->beginDestroyingInstance();
     Call call("vkDestroyInstance", handle);
-    hooks::catchUp(call);
+    const hooks::CatchUp catchUp(call);
     instance->reporter->endDestroyingInstance();
     directory::remove(*instance);
+    call.guard(instanceEnded);
     instance->next.vkDestroyInstance(handle, allocator);
 }
 
@@ -99,13 +100,14 @@ VkResult createDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
     }
     static_cast<void>(device.release());  // The directory has it now.
     Call call("vkCreateDevice", *created);
+    const hooks::CatchUp catchUp(call);
     call.guard([&] { hooks::deviceBegins(call); });
     return result;
 }
 
 void destroyDevice(VkDevice handle, const VkAllocationCallbacks* allocator) {
     Call call("vkDestroyDevice", handle);
-    hooks::catchUp(call);
+    const hooks::CatchUp catchUp(call);
     const std::unique_ptr<Device> device(call.findDevice());
     if (device == nullptr) return;
     call.guard([&] { hooks::deviceEnds(call); });

@@ -4,13 +4,20 @@
 #include <cerrno>
 
 #include "hooks/ownership.h"
+#include "model/directory.h"
+#include "os/descriptors.h"
+#include "os/modules.h"
+#include "os/process.h"
+#include "os/sandbox.h"
 #include "os/watch.h"
+#include "report/driver_repeats.h"
 
 namespace vkfd {
 namespace {
 
 void unnoticed(const auto& work) {
     const int error = errno;
+    sandbox::forgetAnswer();
     try {
         work();
     } catch (const std::bad_alloc&) {
@@ -31,7 +38,13 @@ void onOverwrite(unsigned first, unsigned last) {
 }
 
 /// A descriptor may rightly outlive its instance, so the end is the end of the process, after its own exit handlers.
-__attribute__((destructor)) void onExit() { unnoticed(hooks::ownership::processEnds); }
+__attribute__((destructor)) void onExit() {
+    unnoticed([] {
+        hooks::ownership::processEnds();
+        for (const auto& reporter : directory::reporters()) reporter->logWaiting();
+        driverRepeats::writeCounts();
+    });
+}
 
 }  // namespace
 
@@ -40,6 +53,15 @@ void prepareProcess(const Settings& settings) {
     [[maybe_unused]] static const Stack first = Stack::capture();
     static constexpr preload::Observer observer{onUse, onOverwrite};
     if (settings.trackOwnership || settings.checkDriver) watch::attachToPreload(observer);
+
+    // A sandbox may come later, and forbid these.
+    if (settings.trackOwnership) makePlaceholder();
+    noteProgramPath();
+    openFileLimit();
+}
+
+void instanceEnded() {
+    if (directory::anyReporter() == nullptr) dropPlaceholder();
 }
 
 }  // namespace vkfd

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/call.h"
+#include "model/call_stack.h"
 
 namespace vkfd {
 
@@ -18,7 +18,7 @@ Known<std::string_view> strayStruct(Call& call, const void* pNext, std::initiali
 inline Known<VkResult> result(const Call& call) { return call.result(); }
 inline bool alreadyFaulted(const Call& call) { return call.faultCount() > 0; }
 inline bool checksDriver(const Call& call) { return call.settings().checkDriver; }
-inline Known<Stack> currentStack(const Call&) { return Stack::capture(); }
+inline Known<Stack> currentStack(Call& call) { return callStack(call); }
 Known<std::string> hex(const Call& call, uint64_t value);
 
 class DeviceFacts {

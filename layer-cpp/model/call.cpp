@@ -1,11 +1,14 @@
 #include "model/call.h"
 
 #include "model/directory.h"
+#include "os/gaps.h"
+#include "os/sandbox.h"
 
 namespace vkfd {
 
 Call::Call(const char* name, Instance* instance, Device* device)
     : name_(name), instance_(device != nullptr ? &device->instance : instance), device_(device) {
+    sandbox::forgetAnswer();
     if (instance_ == nullptr) audience_.reporter = directory::anyReporter();
     reporter_ = instance_ != nullptr ? instance_->reporter.get() : audience_.reporter.get();
 }
@@ -65,6 +68,7 @@ NamedObject Call::named(Object object) const {
 }
 
 void Call::ranOutOfMemory() {
+    gaps::note(gaps::Gap::noMemory);
     if (device_ != nullptr) device_->hasMissedCalls = true;
 }
 

@@ -63,6 +63,14 @@ bool anyDevice(FunctionRef<bool(Device&)> test) {
     });
 }
 
+std::vector<std::shared_ptr<Reporter>> reporters() {
+    return changes->with([](Changes) {
+        std::vector<std::shared_ptr<Reporter>> all;
+        instancesByKey.each([&](const Instance& instance) { all.push_back(instance.reporter); });
+        return all;
+    });
+}
+
 std::shared_ptr<Reporter> anyReporter() {
     return changes->with([](Changes) {
         std::shared_ptr<Reporter> reporter;

@@ -26,6 +26,8 @@ Device* findDevice(VkCommandBuffer commands);
 /// No device can be destroyed meanwhile.
 bool anyDevice(FunctionRef<bool(Device&)> test);
 
+std::vector<std::shared_ptr<Reporter>> reporters();
+
 /// For a finding that belongs to no instance.
 std::shared_ptr<Reporter> anyReporter();
 

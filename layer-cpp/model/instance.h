@@ -7,6 +7,7 @@
 
 #include "model/enabled_api.h"
 #include "model/physical_device.h"
+#include "os/sandbox.h"
 #include "report/reporter.h"
 
 namespace vkfd {
@@ -16,6 +17,8 @@ struct Instance {
 
     const PhysicalDevice& physicalDevice(VkPhysicalDevice handle);
 
+    /// First, as all else that is made here may need to know of a sandbox.
+    const sandbox::Watch sandboxWatch;
     const EnabledApi api;
     const bool hasUnknownExtension;
     const std::shared_ptr<Reporter> reporter;

@@ -10,11 +10,20 @@
 
 #include "base/guarded.h"
 #include "base/strings.h"
+#include "os/sandbox.h"
 
 namespace vkfd {
 namespace {
 
 Immortal<Guarded<WatchedFd>> placeholder;
+
+bool ensureMade(WatchedFd& empty) {
+    if (empty.isStillOpen() == true) return true;
+    if (sandbox::confines()) return false;
+    const int made = raw::moveAside(memfd_create("vkfd: number reserved after an import", MFD_CLOEXEC));
+    empty = {made, inspect(made).value_or(FileInfo())};
+    return made >= 0;
+}
 
 }  // namespace
 
@@ -26,12 +35,14 @@ Known<bool> isCloseOnExec(int fd) {
 }
 
 Known<bool> isSameDescription(int fd, int other) {
+    if (sandbox::confines()) return unknown;
     constexpr int compareFiles = 0;  // KCMP_FILE
     const long order = syscall(SYS_kcmp, getpid(), getpid(), compareFiles, fd, other);
     return order >= 0 ? Known<bool>(order == 0) : unknown;
 }
 
 Known<std::vector<WatchedFd>> listOpenDescriptors() {
+    if (sandbox::confines()) return unknown;
     const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir("/proc/thread-self/fd"), closedir);
     if (folder == nullptr) return unknown;
     std::vector<WatchedFd> open;
@@ -43,12 +54,17 @@ Known<std::vector<WatchedFd>> listOpenDescriptors() {
     return open;
 }
 
+void makePlaceholder() { placeholder->with(ensureMade); }
+
+void dropPlaceholder() {
+    placeholder->with([](WatchedFd& empty) {
+        if (empty.isStillOpen() == true && !sandbox::confines()) raw::close(std::exchange(empty, {}).fd());
+    });
+}
+
 Known<FileInfo> coverWithPlaceholder(int fd) {
     return placeholder->with([&](WatchedFd& empty) -> Known<FileInfo> {
-        if (empty.isStillOpen() != true) {
-            const int made = memfd_create("vkfd: number reserved after an import", MFD_CLOEXEC);
-            empty = {made, inspect(made).value_or(FileInfo())};
-        }
+        if (!ensureMade(empty)) return unknown;
         return syscall(SYS_dup3, empty.fd(), fd, O_CLOEXEC) == fd ? Known<FileInfo>(empty.file()) : unknown;
     });
 }

@@ -17,7 +17,11 @@ Known<bool> isSameDescription(int fd, int other);
 
 Known<std::vector<WatchedFd>> listOpenDescriptors();
 
-/// Makes the number refer to an empty file, which keeps no payload alive.
+/// An empty file, made early as a sandbox would not allow it later.
+void makePlaceholder();
+void dropPlaceholder();
+
+/// Makes the number refer to that file, which keeps no payload alive.
 Known<FileInfo> coverWithPlaceholder(int fd);
 
 }  // namespace vkfd

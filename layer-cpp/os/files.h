@@ -4,10 +4,16 @@
 #include <string>
 #include <string_view>
 
-/// The layer's own file access. It uses raw system calls, which are no cancellation points and which the preload
-/// library does not see, and it keeps no descriptor open.
+#include "os/raw.h"
+
+/// The layer's own file access. The preload library does not see it, and in a sandbox no path can be reached.
 namespace vkfd {
 
+inline constexpr int standardOutput = 1;
+inline constexpr int standardError = 2;
+
+/// Gives -1, with `errno` set, on failure.
+int openOwn(const char* path, int flags);
 void closeOwn(int fd);
 
 /// Owns a descriptor, or -1.
@@ -30,15 +36,14 @@ std::optional<std::string> readFile(const char* path, size_t maxBytes);
 /// Returns false, with `errno` set, on failure. Raises no signal on a broken pipe or at the file size limit.
 bool writeAll(int fd, std::string_view text);
 
-/// Appends whole lines, which other processes' lines never tear. Returns false, with `errno` set, on failure.
-bool appendLines(const std::string& path, std::string_view lines);
-
+Known<Inode> inodeAt(const std::string& path);
+inline bool isFile(const std::string& path) { return inodeAt(path).has_value(); }
 bool isFolder(const std::string& path);
 
 /// Fixes a path now, as the program may change its folder later.
 std::string absolutePath(const std::string& path);
 
-/// Tells of a problem with the layer's set-up on standard error, once for each text.
-void warnOnce(const std::string& problem);
+/// The words for a value of `errno`.
+std::string errorText(int error);
 
 }  // namespace vkfd

@@ -3,13 +3,14 @@
 #include <linux/sync_file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <sys/vfs.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
 #include <charconv>
+
+#include "os/sandbox.h"
 
 namespace vkfd {
 namespace {
@@ -19,13 +20,21 @@ constexpr uint32_t tmpfsMagic = 0x01021994;
 constexpr uint32_t anonymousMagic = 0x09041934;
 constexpr uint32_t dmaBufMagic = 0x444d4142;
 
+/// Only anonymous files and dma-bufs have no type, and only the second have a size.
+uint32_t magicByLooks(const raw::Status& status) {
+    if ((status.mode & S_IFMT) == 0) return status.size > 0 ? dmaBufMagic : anonymousMagic;
+    return status.hasName ? 0 : tmpfsMagic;
+}
+
 /// Saves a system call on each import. The kernel mounts these file systems once, so their devices never change.
 class FileSystems {
   public:
-    uint32_t magicOf(int fd, uint64_t device) {
+    uint32_t magicOf(int fd, const raw::Status& status) {
+        const uint64_t device = status.inode.device;
         for (const Entry& entry : entries_) {
             if (entry.device.load(std::memory_order_relaxed) == device) return entry.magic;
         }
+        if (sandbox::confines()) return magicByLooks(status);
         struct statfs system {};
         const auto magic = fstatfs(fd, &system) == 0 ? static_cast<uint32_t>(system.f_type) : 0;
         for (Entry& entry : entries_) {
@@ -45,20 +54,12 @@ class FileSystems {
 
 constinit FileSystems fileSystems;
 
-/// glibc's fstat goes by way of fstatat, which costs the kernel a look at an empty path.
-bool statusOf(int fd, struct stat& status) {
-#if defined(__x86_64__) || defined(__aarch64__)
-    return syscall(SYS_fstat, fd, &status) == 0;
-#else
-    return fstat(fd, &status) == 0;
-#endif
-}
-
 Known<FileKind> kindOfAnonymous(int fd) {
+    if (sandbox::confines()) return unknown;
     sync_file_info info{};
     if (ioctl(fd, SYNC_IOC_FILE_INFO, &info) == 0) return FileKind::syncFile;
 
-    // A sandbox may forbid the ioctl, and before Linux 5.3 a dma-buf was an anonymous file too.
+    // A container may refuse the ioctl, and before Linux 5.3 a dma-buf was an anonymous file too.
     char path[40] = "/proc/thread-self/fd/";
     std::to_chars(path + std::string_view(path).size(), path + sizeof path - 1, fd);
     char target[64];
@@ -72,18 +73,19 @@ Known<FileKind> kindOfAnonymous(int fd) {
 }  // namespace
 
 Known<FileInfo> inspect(int fd) {
-    struct stat status {};
     if (fd < 0) return FileInfo();
-    if (!statusOf(fd, status)) return errno == EBADF ? Known<FileInfo>(FileInfo()) : unknown;
+    const Known<raw::Status> found = raw::statusOf(fd);
+    if (!found) return errno == EBADF ? Known<FileInfo>(FileInfo()) : unknown;
 
-    const Inode inode{status.st_dev, status.st_ino};
-    if (S_ISFIFO(status.st_mode)) return FileInfo{FileKind::pipe, inode, unknown};
-    if (S_ISSOCK(status.st_mode)) return FileInfo{FileKind::socket, inode, unknown};
-    if (S_ISDIR(status.st_mode)) return FileInfo{FileKind::directory, inode, unknown};
-    if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) return FileInfo{FileKind::device, inode, unknown};
+    const raw::Status& status = *found;
+    const Inode inode = status.inode;
+    if (S_ISFIFO(status.mode)) return FileInfo{FileKind::pipe, inode, unknown};
+    if (S_ISSOCK(status.mode)) return FileInfo{FileKind::socket, inode, unknown};
+    if (S_ISDIR(status.mode)) return FileInfo{FileKind::directory, inode, unknown};
+    if (S_ISCHR(status.mode) || S_ISBLK(status.mode)) return FileInfo{FileKind::device, inode, unknown};
 
-    const auto size = static_cast<uint64_t>(status.st_size);
-    switch (fileSystems.magicOf(fd, status.st_dev)) {
+    const uint64_t size = status.size;
+    switch (fileSystems.magicOf(fd, status)) {
         case 0:
             return unknown;
         case dmaBufMagic:

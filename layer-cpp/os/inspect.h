@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "base/known.h"
+#include "os/raw.h"
 
 namespace vkfd {
 
@@ -26,13 +27,6 @@ constexpr std::string_view nameOf(FileKind kind) {
                                           "sync file", "memory file", "file",   "device",    "anonymous file"};
     return names[static_cast<size_t>(kind)];
 }
-
-struct Inode {
-    uint64_t device = 0;
-    uint64_t number = 0;
-
-    friend bool operator==(const Inode&, const Inode&) = default;
-};
 
 /// What a descriptor refers to.
 struct FileInfo {

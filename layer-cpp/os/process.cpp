@@ -6,9 +6,13 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
-#include <ctime>
+#include <cstdio>
+
+#include "os/sandbox.h"
 
 namespace vkfd {
 
@@ -19,8 +23,10 @@ std::string_view processName() { return program_invocation_short_name; }
 bool isPrivileged() { return getauxval(AT_SECURE) != 0; }
 
 uint64_t openFileLimit() {
+    static constinit std::atomic<uint64_t> lastKnown = 1024;
     rlimit limit{};
-    return getrlimit(RLIMIT_NOFILE, &limit) == 0 ? limit.rlim_cur : 1024;
+    if (!sandbox::confines() && getrlimit(RLIMIT_NOFILE, &limit) == 0) lastKnown = limit.rlim_cur;
+    return lastKnown;
 }
 
 bool anyLoadedLibrary(FunctionRef<bool(std::string_view)> test) {
@@ -31,14 +37,27 @@ bool anyLoadedLibrary(FunctionRef<bool(std::string_view)> test) {
     return dl_iterate_phdr(visit, &test) != 0;
 }
 
-std::string utcTimeNow() {
-    const time_t now = std::time(nullptr);
-    tm parts{};
-    char text[32];
-    return {text, std::strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts))};
+uint64_t microsecondsNow() {
+    using namespace std::chrono;
+    return static_cast<uint64_t>(duration_cast<microseconds>(system_clock::now().time_since_epoch()).count());
 }
 
-void yieldThread() { sched_yield(); }
+std::string utcTime(uint64_t microseconds) {
+    // gmtime would open the file of the time zone.
+    using namespace std::chrono;
+    const sys_seconds moment(seconds(static_cast<int64_t>(microseconds / 1'000'000)));
+    const year_month_day date(floor<days>(moment));
+    const hh_mm_ss time(moment - floor<days>(moment));
+    char text[80];
+    std::snprintf(text, sizeof text, "%04d-%02u-%02uT%02d:%02d:%02dZ", int(date.year()), unsigned(date.month()),
+                  unsigned(date.day()), int(time.hours().count()), int(time.minutes().count()),
+                  int(time.seconds().count()));
+    return text;
+}
+
+void yieldThread() {
+    if (!sandbox::confines()) sched_yield();
+}
 
 void breakIntoDebugger() { std::raise(SIGTRAP); }
 

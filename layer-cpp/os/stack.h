@@ -8,23 +8,30 @@
 namespace vkfd {
 
 struct Frame {
-    std::string function;
-    std::string file;
+    std::string function{};
+    std::string file{};
     int line = 0;
-    std::string module;
+    std::string module{};
+    /// The address in the module's file, as addr2line takes it.
     uintptr_t offset = 0;
+    std::string buildId{};
+
+    friend bool operator==(const Frame&, const Frame&) = default;
 };
 
-/// Code addresses, innermost first. Capturing allocates nothing and is safe in a signal handler.
+/// Code addresses outside the layer, innermost first. Capturing allocates nothing and is safe in a signal handler.
 struct Stack {
     std::array<uintptr_t, 24> addresses{};
     uint8_t size = 0;
     bool isInSignalHandler = false;
 
+    /// A call site that was seen lately is recognized, and not unwound again.
     static Stack capture();
 
-    /// Without the layer's own frames. Slow: it reads debug information.
+    /// Without the C library's start-up frames. The first look at a module is slow: it reads debug information.
     std::vector<Frame> symbolize() const;
+
+    friend bool operator==(const Stack&, const Stack&) = default;
 };
 
 }  // namespace vkfd

@@ -9,15 +9,6 @@ namespace {
 
 constexpr int reportFormatVersion = 1;
 
-std::string uuidText(const Uuid& uuid) {
-    std::string text;
-    for (size_t index = 0; index < uuid.size(); ++index) {
-        if (index == 4 || index == 6 || index == 8 || index == 10) text += '-';
-        text += toHex(uuid[index], 2).substr(2);
-    }
-    return text;
-}
-
 const char* typeName(Object object) {
     const char* name = names::ofHandle(object.type);
     return name != nullptr ? name : "object";
@@ -29,30 +20,27 @@ std::string objectJson(const NamedObject& named) {
                        {"name", toJson(named.name)}});
 }
 
-std::string frameJson(const Frame& frame) {
-    return jsonObject({{"function", toJson(frame.function)},
-                       {"file", toJson(frame.file)},
-                       {"line", std::to_string(frame.line)},
-                       {"module", toJson(frame.module)},
-                       {"offset", toJson(toHex(frame.offset))}});
+std::string stackJson(const FindingStack& stack) {
+    return jsonObject({{"frames", jsonList(stack.frames, frameJson)},
+                       {"heading", toJson(stack.heading != nullptr ? stack.heading : "")}});
 }
 
-std::string stackJson(const std::vector<Frame>& frames) {
-    return jsonObject({{"frames", jsonList(frames, frameJson)}});
+std::string testCountJson(const TestCount& repeats) {
+    return jsonObject({{"test", toJson(repeats.test)}, {"count", std::to_string(repeats.count)}});
 }
 
 std::string deviceJson(const DeviceIdentity& device) {
     return jsonObject({{"name", toJson(device.deviceName)},
                        {"vendorId", std::to_string(device.vendorId)},
                        {"deviceId", std::to_string(device.deviceId)},
-                       {"uuid", toJson(uuidText(device.deviceUuid))}});
+                       {"uuid", toJson(describe(device.deviceUuid))}});
 }
 
 std::string driverJson(const DeviceIdentity& device) {
     return jsonObject({{"name", toJson(device.driverName)},
                        {"info", toJson(device.driverInfo)},
                        {"version", std::to_string(device.driverVersion)},
-                       {"uuid", toJson(uuidText(device.driverUuid))}});
+                       {"uuid", toJson(describe(device.driverUuid))}});
 }
 
 }  // namespace
@@ -69,6 +57,22 @@ std::string describe(const Frame& frame) {
     return printable(frame.function.empty() ? place : frame.function + " (" + place + ")");
 }
 
+std::string describe(const std::vector<Frame>& frames) {
+    std::string text;
+    for (size_t index = 0; index < frames.size(); ++index)
+        text += "\n    #" + std::to_string(index) + " " + describe(frames[index]);
+    return text;
+}
+
+std::string describe(const Uuid& uuid) {
+    std::string text;
+    for (size_t index = 0; index < uuid.size(); ++index) {
+        if (index == 4 || index == 6 || index == 8 || index == 10) text += '-';
+        text += toHex(uuid[index], 2).substr(2);
+    }
+    return text;
+}
+
 std::string describe(const DriverIdentity& identity) {
     return "vendorID " + toHex(identity.vendorId) + ", deviceID " + toHex(identity.deviceId) + ", driverVersion " +
            toHex(identity.driverVersion) + ", deviceUUID digest " + toHex(identity.deviceUuidDigest, 8) +
@@ -78,6 +82,10 @@ std::string describe(const DriverIdentity& identity) {
 std::string callbackText(const Finding& finding, bool isLast) {
     const Message& message = *finding.message;
     std::string text = finding.call + ("(): " + finding.field) + (finding.field.empty() ? "" : ": ") + finding.found;
+    for (const FindingStack& stack : finding.stacks) {
+        if (stack.heading != nullptr) text.append("\n  ").append(stack.heading).append(":" + describe(stack.frames));
+    }
+    if (!finding.test.empty()) text += "\n  in the test: " + printable(finding.test);
     if (*message.url != '\0') {
         text.append("\nThe Vulkan spec states: ").append(message.text).append(" (").append(message.url).append(")");
     } else {
@@ -99,10 +107,22 @@ std::string logText(const Finding& finding, bool isLast) {
     return text + "\n";
 }
 
-std::string reportLine(const Finding& finding, bool isLast) {
+std::string frameJson(const Frame& frame) {
+    return jsonObject({{"function", toJson(frame.function)},
+                       {"file", toJson(frame.file)},
+                       {"line", std::to_string(frame.line)},
+                       {"module", toJson(frame.module)},
+                       {"offset", toJson(toHex(frame.offset))},
+                       {"buildId", toJson(frame.buildId)}});
+}
+
+std::string processJson() {
+    return jsonObject({{"pid", std::to_string(processId())}, {"name", toJson(processName())}});
+}
+
+std::string reportJson(const Finding& finding, bool isLast) {
     const Message& message = *finding.message;
-    const std::string process = jsonObject({{"pid", std::to_string(processId())}, {"name", toJson(processName())}});
-    const std::string line = jsonObject({
+    return jsonObject({
         {"version", std::to_string(reportFormatVersion)},
         {"id", toJson(message.id)},
         {"severity", toJson(finding.severity == Severity::error ? "error" : "warning")},
@@ -114,13 +134,19 @@ std::string reportLine(const Finding& finding, bool isLast) {
         {"fix", toJson(finding.fix)},
         {"objects", jsonList(finding.objects, objectJson)},
         {"stacks", jsonList(finding.stacks, stackJson)},
-        {"process", process},
+        {"process", processJson()},
         {"device", finding.device ? deviceJson(*finding.device) : "null"},
         {"driver", finding.device ? driverJson(*finding.device) : "null"},
-        {"time", toJson(utcTimeNow())},
+        {"time", toJson(utcTime(finding.microseconds))},
         {"limitReached", isLast ? "true" : "false"},
+        {"microseconds", std::to_string(finding.microseconds)},
+        {"label", toJson(finding.label)},
+        {"test", toJson(finding.test)},
+        {"count", std::to_string(finding.count)},
+        {"repeatedIn", jsonList(finding.repeatedIn, testCountJson)},
+        {"payload", toJson(finding.payload)},
+        {"exporter", finding.exporterJson.empty() ? "null" : finding.exporterJson},
     });
-    return line + "\n";
 }
 
 }  // namespace vkfd

@@ -1,15 +1,15 @@
 #include "report/reporter.h"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 
 #include "base/chain.h"
-#include "base/strings.h"
+#include "base/json.h"
 #include "os/files.h"
+#include "os/once.h"
 #include "os/process.h"
+#include "os/sandbox.h"
+#include "report/driver_repeats.h"
+#include "report/test_log.h"
 
 namespace vkfd {
 namespace {
@@ -28,32 +28,20 @@ bool namesMessage(std::string_view filter, const Message& message) {
     return equalsIgnoringCase(filter, message.id);
 }
 
-bool isStream(const std::string& name) {
-    return equalsIgnoringCase(name, "stdout") || equalsIgnoringCase(name, "stderr");
-}
-
-bool appendOrWarn(const std::string& path, std::string_view lines) {
-    if (appendLines(path, lines)) return true;
-    warnOnce(path + ": cannot write it: " + std::strerror(errno) + "; writing to standard error instead");
-    return false;
-}
-
 }  // namespace
 
-Reporter::Reporter(Settings settings, const VkInstanceCreateInfo& info) : settings_(std::move(settings)) {
-    if (!isStream(settings_.logFilename)) settings_.logFilename = absolutePath(settings_.logFilename);
-    settings_.reportFilename = absolutePath(settings_.reportFilename);
-    // An empty report shows that the layer ran, and an unwritable one is better known now.
-    if (!settings_.reportFilename.empty()) appendOrWarn(settings_.reportFilename, "");
-    if (const char* journal = secure_getenv("VKFD_RUN_JOURNAL")) {
-        journal_ = journal;
-        appendOrWarn(journal_, "\n");
-    }
-
+Reporter::Reporter(Settings settings, const VkInstanceCreateInfo& info)
+    : settings_(std::move(settings)), outputs_(std::make_shared<Outputs>(settings_)) {
+    if (!settings_.testLog.empty())
+        testLog_ = std::make_unique<HeldFile>(absolutePath(settings_.testLog), HeldFile::Mode::read);
     for (const auto& chained : Chained<VkDebugUtilsMessengerCreateInfoEXT>(info.pNext))
         instanceCallbacks_.push_back({{}, chained});
     for (const auto& chained : Chained<VkDebugReportCallbackCreateInfoEXT>(info.pNext))
         instanceCallbacks_.push_back({{}, chained});
+}
+
+std::string Reporter::currentTest() const {
+    return testLog_ != nullptr ? lastTestIn(*testLog_, settings_.testPattern) : "";
 }
 
 void Reporter::addCallback(const Callback& callback) {
@@ -74,13 +62,15 @@ void Reporter::beginDestroyingInstance() {
 
 void Reporter::endDestroyingInstance() {
     state_.with([](State& state) { state.callbacks.clear(); });
+    outputs_->letGo();
+    if (testLog_ != nullptr) testLog_->letGo();
 }
 
-bool Reporter::isMuted(const Message& message, Severity severity) const {
-    const uint32_t flag = severity == Severity::error ? report_flags::error : report_flags::warn;
+bool Reporter::isMuted(const Occurrence& occurrence) const {
+    const uint32_t flag = occurrence.severity == Severity::error ? report_flags::error : report_flags::warn;
     return (settings_.reportFlags & flag) == 0 ||
            std::any_of(settings_.messageIdFilter.begin(), settings_.messageIdFilter.end(),
-                       [&](const std::string& filter) { return namesMessage(filter, message); });
+                       [&](const std::string& filter) { return namesMessage(filter, occurrence.message); });
 }
 
 uint64_t Reporter::shownLimit() const {
@@ -89,73 +79,106 @@ uint64_t Reporter::shownLimit() const {
 }
 
 uint64_t Reporter::writtenLimit() const {
-    if (journal_.empty() && settings_.reportFilename.empty()) return 0;
+    if (!outputs_->keepsFindings()) return 0;
     return settings_.reportLimit != 0 ? settings_.reportLimit : noLimit;
 }
 
-bool Reporter::wants(const Message& message, Severity severity) {
-    if (isMuted(message, severity)) return false;
-    return state_.with([&](State& state) { return state.counts[&message]; }) < std::max(shownLimit(), writtenLimit());
-}
-
-bool Reporter::skips(const Message& message, Severity severity) const {
-    return settings_.skipFaultyCalls && severity == Severity::error && !isMuted(message, severity);
-}
-
-void Reporter::write(const Finding& finding, bool isLast) const {
-    const std::string line = reportLine(finding, isLast);
-    for (const std::string* path : {&journal_, &settings_.reportFilename}) {
-        if (!path->empty() && !appendOrWarn(*path, line)) writeAll(STDERR_FILENO, line);
+Admission Reporter::admit(const Occurrence& occurrence, Occasion occasion) {
+    if (isMuted(occurrence)) return {};
+    // What is left at exit is no more the last test's than any other's.
+    const std::string test = occasion != Occasion::atExit ? currentTest() : "";
+    if (driverRepeats::applyTo(occurrence.message)) {
+        const uint64_t count = driverRepeats::count(occurrence, test);
+        return {count == 1 && writtenLimit() > 0, count <= shownLimit(), false, count == shownLimit(), test};
     }
+    return state_.with([&](State& state) -> Admission {
+        Tally& tally = state.tallies[&occurrence.message];
+        const uint64_t count = ++tally.count;
+        // No limit hides that a later test failed too.
+        const bool isFirstOfTest = std::exchange(tally.lastTest, test) != test;
+        return {count <= writtenLimit() || (isFirstOfTest && writtenLimit() > 0),
+                count <= shownLimit() || isFirstOfTest, count >= writtenLimit(), count >= shownLimit(), test};
+    });
 }
 
-void Reporter::log(const std::string& text) const {
-    const std::string& name = settings_.logFilename;
-    if (name.empty() || isStream(name) || !appendOrWarn(name, text)) {
-        writeAll(equalsIgnoringCase(name, "stdout") ? STDOUT_FILENO : STDERR_FILENO, text);
-    }
+bool Reporter::skips(const Occurrence& occurrence) const {
+    return settings_.skipFaultyCalls && occurrence.severity == Severity::error && !isMuted(occurrence);
 }
 
-bool Reporter::deliver(const Finding& finding, const std::string& text) {
+bool Reporter::hasCallback() {
+    return state_.with([](State& state) { return !state.callbacks.empty(); });
+}
+
+bool Reporter::deliver(const Finding& finding, bool isLast) {
     const std::vector<Callback> callbacks = state_.with([](State& state) { return state.callbacks; });
+    const std::string text = callbackText(finding, isLast);
     bool skipsCall = false;
     isInCallback = true;
     for (const Callback& callback : callbacks) skipsCall |= callback.invoke(finding, text);
     isInCallback = false;
+    sandbox::forgetAnswer();
     return skipsCall;
 }
 
-bool Reporter::report(Finding finding, Occasion occasion) {
-    const auto [count, hasCallback] =
-        state_.with([&](State& state) { return std::pair(++state.counts[finding.message], !state.callbacks.empty()); });
+bool Reporter::report(Finding finding, const Admission& admission, Occasion occasion) {
+    finding.microseconds = microsecondsNow();
+    finding.label = settings_.label;
+    finding.test = admission.test;
+    const bool callsBack = hasCallback() && occasion != Occasion::atExit && !isInCallback;
+    const bool logsByDefault =
+        does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT) && (!callsBack || !settings_.logFilename.empty());
+    const bool isLogged = admission.isShown && (logsByDefault || does(debug_action::VK_DBG_LAYER_ACTION_LOG_MSG));
     // Files come first: a callback may well abort.
-    if (count <= writtenLimit()) write(finding, count == writtenLimit());
-    if (count > shownLimit()) return false;
+    if (admission.isWritten) outputs_->write(finding, admission.isLastWritten, isLogged);
+    if (admission.isWritten && driverRepeats::applyTo(*finding.message)) driverRepeats::keepFirst(finding, outputs_);
+    if (!admission.isShown) return false;
 
-    const bool isLast = count == shownLimit();
-    const bool callsBack = hasCallback && occasion != Occasion::atExit && !isInCallback;
-    const auto does = [&](uint32_t action) { return (settings_.debugAction & action) != 0; };
-    if (does(debug_action::VK_DBG_LAYER_ACTION_LOG_MSG) ||
-        (does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT) && (!callsBack || !settings_.logFilename.empty()))) {
-        log(logText(finding, isLast));
-    }
+    if (isLogged) outputs_->log(logText(finding, admission.isLastShown));
     if (does(debug_action::VK_DBG_LAYER_ACTION_BREAK)) breakIntoDebugger();
     if (!callsBack) return false;
+    if (occasion == Occasion::inVulkanCall) return deliver(finding, admission.isLastShown);
+    wait({std::move(finding), admission.isLastShown, isLogged});
+    return false;
+}
 
-    std::string text = callbackText(finding, isLast);
-    if (occasion == Occasion::inVulkanCall) return deliver(finding, text);
-    state_.with([&](State& state) {
-        if (state.waiting.size() < maxWaitingFindings) state.waiting.push_back({std::move(finding), std::move(text)});
+void Reporter::notice(const std::string& what, const std::string& why) const {
+    const std::string text = "vkfd: notice: " + printable(what + ", because " + why) + "\n";
+    if (channel() != nullptr) channel()->tellOnce("notice", jsonObject({{"what", toJson(what)}, {"why", toJson(why)}}));
+    if (does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT | debug_action::VK_DBG_LAYER_ACTION_LOG_MSG) &&
+        isFirstTime(text))
+        outputs_->log(text);
+}
+
+void Reporter::wait(Waiting waiting) {
+    const bool hasRoom = state_.with([&](State& state) {
+        if (state.waiting.size() >= maxWaitingFindings) return false;
+        state.waiting.push_back(waiting);
+        return true;
     });
     hasWaiting_ = true;
-    return false;
+    if (!hasRoom) logInstead(waiting);
+}
+
+void Reporter::logInstead(const Waiting& waiting) const {
+    // What a forked child inherited is its parent's to tell.
+    if (waiting.wasLogged || waiting.forkDepth != forkDepth() || !does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT))
+        return;
+    outputs_->log(logText(waiting.finding, waiting.isLast));
+}
+
+std::vector<Reporter::Waiting> Reporter::takeWaiting() {
+    hasWaiting_ = false;
+    return state_.with([](State& state) { return std::exchange(state.waiting, {}); });
 }
 
 void Reporter::deliverWaiting() {
     if (isInCallback) return;
-    hasWaiting_ = false;
-    const std::vector<Waiting> waiting = state_.with([](State& state) { return std::exchange(state.waiting, {}); });
-    for (const auto& [finding, text] : waiting) deliver(finding, text);
+    if (!hasCallback()) return logWaiting();
+    for (const Waiting& waiting : takeWaiting()) deliver(waiting.finding, waiting.isLast);
+}
+
+void Reporter::logWaiting() {
+    for (const Waiting& waiting : takeWaiting()) logInstead(waiting);
 }
 
 }  // namespace vkfd

@@ -6,9 +6,12 @@
 #include <cstring>
 
 #include "base/chain.h"
+#include "base/guarded.h"
 #include "base/strings.h"
 #include "os/files.h"
+#include "os/once.h"
 #include "os/process.h"
+#include "os/sandbox.h"
 #include "settings/parse.h"
 
 namespace vkfd {
@@ -96,13 +99,22 @@ std::vector<std::string> settingsFileCandidates() {
     return paths;
 }
 
-std::vector<Assignment> fromFile() {
+std::vector<Assignment> readSettingsFile() {
     constexpr size_t maxBytes = 4 << 20;
     for (const std::string& path : settingsFileCandidates()) {
         if (const auto bytes = readFile(path.c_str(), maxBytes)) return parseSettingsFile(*bytes, path);
-        if (errno != ENOENT && errno != ENOTDIR) warnOnce(path + ": cannot read it: " + std::strerror(errno));
+        if (errno != ENOENT && errno != ENOTDIR) warnOnce(path + ": cannot read it: " + errorText(errno));
     }
     return {};
+}
+
+Immortal<Guarded<std::vector<Assignment>>> lastReadFromFile;
+
+/// An instance that is made inside a sandbox gets what the one before it read.
+std::vector<Assignment> fromFile() {
+    if (sandbox::confines()) return lastReadFromFile->with([](const auto& last) { return last; });
+    const std::vector<Assignment> read = readSettingsFile();
+    return lastReadFromFile->with([&](auto& last) { return last = read; });
 }
 
 std::vector<Assignment> fromEnvironment() {
@@ -128,6 +140,9 @@ Settings loadSettings(const VkInstanceCreateInfo& info) {
             if (const std::string problem = assign(settings, assignment); !problem.empty()) warnOnce(problem);
         }
     };
+    // These may come from a newer command, and name settings that this layer lacks.
+    for (const Assignment& preset : parseSettingsFile(variable("VKFD_RUN_DEFAULTS"), "vkfd run"))
+        assign(settings, preset);
     apply(fromCreateInfo(info));
     // Settings name files to write, so a set-uid program takes none from its caller.
     if (!isPrivileged()) {

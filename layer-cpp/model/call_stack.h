@@ -1,0 +1,15 @@
+#pragma once
+
+#include "model/call.h"
+#include "os/stack.h"
+
+namespace vkfd {
+
+/// Captured at most once in a call.
+inline const Stack& callStack(Call& call) {
+    auto& stack = call.note<std::optional<Stack>>();
+    if (!stack) stack = Stack::capture();
+    return *stack;
+}
+
+}  // namespace vkfd
