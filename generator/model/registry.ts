@@ -30,6 +30,8 @@ export interface Struct extends Named {
   readonly sType: string | undefined;
   /** The structs that may stand in this one's pNext chain. */
   readonly extendedBy: readonly string[];
+  /** What a program must enable before it may use the struct. */
+  readonly needs: Condition;
 }
 
 export interface Enum extends Named {
@@ -92,6 +94,7 @@ export interface Command extends Named {
   /** `VkResult` */
   readonly returnType: string;
   readonly params: readonly Field[];
+  readonly needs: Condition;
 }
 
 export interface Extension {

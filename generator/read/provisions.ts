@@ -37,17 +37,24 @@ export function readProvisions(root: Element): Provision[] {
   );
 }
 
-/** The types or commands that some version or extension provides, each with whether any does so portably. */
+export interface Provided {
+  /** Whether any version or extension provides it portably. */
+  readonly portable: boolean;
+  readonly needs: Condition;
+}
+
+/** The types or commands that some version or extension provides. */
 export function providedNames(
   provisions: readonly Provision[],
   tag: "type" | "command",
   canonical: (name: string) => string,
-): Map<string, boolean> {
-  const names = new Map<string, boolean>();
-  for (const { block, portable } of provisions) {
+): Map<string, Provided> {
+  const names = new Map<string, Provided>();
+  for (const { block, portable, needs } of provisions) {
     for (const element of children(block, tag)) {
       const name = canonical(element.attributes.name ?? "");
-      names.set(name, portable || (names.get(name) ?? false));
+      const before = names.get(name) ?? { portable, needs: combine("any", []) };
+      names.set(name, { portable: portable || before.portable, needs: combine("any", [before.needs, needs]) });
     }
   }
   return names;

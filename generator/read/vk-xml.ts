@@ -2,6 +2,7 @@ import { byName, groupBy } from "../base/collections.js";
 import { InputError } from "../base/errors.js";
 import type { Command, Registry, Type, Version } from "../model/registry.js";
 import { type Aliases, readAliases } from "./aliases.js";
+import { always } from "./condition.js";
 import { readEnumerants } from "./enumerants.js";
 import { readFields } from "./fields.js";
 import { providedNames, type Provision, readExtensions, readProvisions } from "./provisions.js";
@@ -47,7 +48,7 @@ function readTypes(root: Element, elements: readonly Element[], provisions: Prov
     const name = nameOf(element);
     const { category, requires, bitvalues, objtypeenum } = element.attributes;
     // A type that no block names comes in as the member of one that is named.
-    const named = { name, aliases: aliases.of(name), portable: provided.get(name) ?? true };
+    const named = { name, aliases: aliases.of(name), portable: provided.get(name)?.portable ?? true };
     switch (category) {
       case "struct": {
         const members = children(element, "member");
@@ -58,6 +59,7 @@ function readTypes(root: Element, elements: readonly Element[], provisions: Prov
           members: readFields(name, members, canonical),
           sType: sType === undefined ? undefined : identifier(sType, `the sType of ${name}`),
           extendedBy: extenders.get(name)?.map((extender) => extender.name) ?? [],
+          needs: provided.get(name)?.needs ?? always,
         };
       }
       case "enum":
@@ -82,13 +84,13 @@ function readCommands(elements: readonly Element[], provisions: Provision[], ali
   const spellings = providedNames(provisions, "command", (name) => name);
   return elements.flatMap((element) => {
     const name = nameOf(element);
-    const portable = provided.get(name);
-    if (portable === undefined) return [];
+    const terms = provided.get(name);
+    if (terms === undefined) return [];
     const [prototype = element] = children(element, "proto");
     return {
       name,
-      aliases: aliases.of(name).filter((alias) => spellings.get(alias)),
-      portable,
+      aliases: aliases.of(name).filter((alias) => spellings.get(alias)?.portable),
+      ...terms,
       returnType: identifier(childText(prototype, "type"), `the return type of ${name}`),
       params: readFields(name, children(element, "param"), aliases.canonical),
     };

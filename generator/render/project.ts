@@ -9,6 +9,7 @@ import type { TextFile } from "../base/text-file.js";
 import { checksView } from "./checks-view.js";
 import { commandsView } from "./commands-view.js";
 import { hooksView } from "./hooks-view.js";
+import { newerApiView } from "./newer-api-view.js";
 import { registryView } from "./registry-view.js";
 import { settingsView } from "./settings-view.js";
 import { wrapCpp } from "./wrap.js";
@@ -48,6 +49,7 @@ export function renderProject(analysis: Analysis, sources: PackageSources): Text
     ...commandsView(analysis),
     ...hooksView(analysis.selection),
     ...checksView(analysis),
+    ...newerApiView(analysis.selection.registry),
     ...settingsView(),
     versionText: formatVersion(analysis.selection.registry.version),
     language: sources.language,
