@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <list>
 
 #include "objects.h"
 
@@ -97,9 +98,22 @@ void copyBuffer(VkCommandBuffer, VkBuffer source, VkBuffer target, uint32_t, con
     std::memcpy(contentsOf(*from<Object>(target).memory), contentsOf(*from<Object>(source).memory), region->size);
 }
 
-Dispatchable commandBuffer;
+using CommandPool = std::list<Dispatchable>;
+
+VkResult allocateCommandBuffers(VkDevice, const VkCommandBufferAllocateInfo* info, VkCommandBuffer* out) {
+    for (VkCommandBuffer& made : std::span(out, info->commandBufferCount))
+        made = reinterpret_cast<VkCommandBuffer>(&from<CommandPool>(info->commandPool).emplace_back());
+    return VK_SUCCESS;
+}
+
+void freeCommandBuffers(VkDevice, VkCommandPool pool, uint32_t count, const VkCommandBuffer* buffers) {
+    for (VkCommandBuffer freed : std::span(buffers, count))
+        from<CommandPool>(pool).remove_if(
+            [&](Dispatchable& each) { return reinterpret_cast<VkCommandBuffer>(&each) == freed; });
+}
 
 void getRequirements(const Object& resource, VkMemoryRequirements2* out) {
+    logQuery("memory requirements");
     out->memoryRequirements = {resource.size, 1, 7};
     if (auto* dedicated =
             find<VkMemoryDedicatedRequirements>(out->pNext, VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS)) {
@@ -116,6 +130,7 @@ VkResult doWork() {
 
 PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
     constexpr auto succeed = [](auto...) { return VK_SUCCESS; };
+    constexpr auto ignore = [](auto...) {};
     constexpr auto work = [](auto...) { return doWork(); };
     static const Entry entries[] = {
         ENTRY(vkGetDeviceProcAddr, getDeviceProcAddr),
@@ -127,15 +142,23 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
         ENTRY(vkAllocateMemory, allocateMemory),
         ENTRY(vkMapMemory, [](auto, VkDeviceMemory memory, auto, auto, auto,
                               void** data) { return *data = contentsOf(from<Object>(memory)), VK_SUCCESS; }),
-        ENTRY(vkCreateCommandPool, succeed),
-        ENTRY(vkDestroyCommandPool, [](auto...) {}),
-        ENTRY(vkAllocateCommandBuffers,
-              [](auto, auto, VkCommandBuffer* out) {
-                  return *out = reinterpret_cast<VkCommandBuffer>(&commandBuffer), VK_SUCCESS;
+        ENTRY(vkCreateCommandPool,
+              [](auto, auto, auto, VkCommandPool* out) {
+                  return *out = reinterpret_cast<VkCommandPool>(new CommandPool), VK_SUCCESS;
               }),
+        ENTRY(vkDestroyCommandPool,
+              [](auto, VkCommandPool pool, auto) { delete reinterpret_cast<CommandPool*>(pool); }),
+        ENTRY(vkResetCommandPool, succeed),
+        ENTRY(vkAllocateCommandBuffers, allocateCommandBuffers),
+        ENTRY(vkFreeCommandBuffers, freeCommandBuffers),
+        ENTRY(vkResetCommandBuffer, succeed),
         ENTRY(vkBeginCommandBuffer, succeed),
         ENTRY(vkEndCommandBuffer, succeed),
-        ENTRY(vkCmdPipelineBarrier, [](auto...) {}),
+        ENTRY(vkCmdPipelineBarrier, ignore),
+        ENTRY(vkCmdPipelineBarrier2, ignore),
+        ENTRY(vkCmdExecuteCommands, ignore),
+        ENTRY(vkCmdFillBuffer, ignore),
+        ENTRY(vkCmdCopyImageToBuffer, ignore),
         ENTRY(vkCmdCopyBuffer, copyBuffer),
         ENTRY(vkFreeMemory, destroy<VkDeviceMemory>),
         ENTRY(vkGetMemoryFdKHR,
@@ -143,7 +166,10 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
                   return exportFrom(from<Object>(info->memory), true, info->handleType, fd);
               }),
         ENTRY(vkGetMemoryFdPropertiesKHR,
-              [](auto, auto, auto, auto* out) { return out->memoryTypeBits = 0b110, VK_SUCCESS; }),
+              [](auto, auto, auto, auto* out) {
+                  logQuery("vkGetMemoryFdPropertiesKHR");
+                  return out->memoryTypeBits = 0b110, VK_SUCCESS;
+              }),
         ENTRY(vkCreateBuffer, [](auto, const auto* info, auto,
                                  VkBuffer* out) { return create(out, info->size, info->pNext != nullptr); }),
         ENTRY(vkDestroyBuffer, destroy<VkBuffer>),

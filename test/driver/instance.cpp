@@ -46,7 +46,8 @@ VkResult enumerateExtensions(VkPhysicalDevice, const char*, uint32_t* count, VkE
     std::vector<VkExtensionProperties> extensions{{"VK_KHR_external_memory_fd", 1},
                                                   {"VK_KHR_external_semaphore_fd", 1},
                                                   {"VK_KHR_external_fence_fd", 1},
-                                                  {"VK_EXT_display_control", 1}};
+                                                  {"VK_EXT_display_control", 1},
+                                                  {"VK_EXT_queue_family_foreign", 1}};
     if (hasQuirk("dma-buf")) extensions.push_back({"VK_EXT_external_memory_dma_buf", 1});
     if (hasQuirk("linear-modifier")) extensions.push_back({"VK_EXT_image_drm_format_modifier", 1});
     if (hasQuirk("future-extension")) extensions.push_back({"VK_TEST_from_the_future", 1});
@@ -54,17 +55,19 @@ VkResult enumerateExtensions(VkPhysicalDevice, const char*, uint32_t* count, VkE
     return enumerate<VkExtensionProperties>(extensions, count, out);
 }
 
-/// The "picky" quirks apply only to vertex buffers and depth images, which no survey of common resources meets.
+/// No survey of common resources meets vertex buffers and depth images. With "picky" the other quirks apply only to
+/// those, and with "only-uncommon" nothing else can be shared.
 VkExternalMemoryProperties memorySupport(VkExternalMemoryHandleTypeFlagBits type, bool isUncommon) {
     const bool isDmaBuf = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT && hasQuirk("dma-buf");
-    if (type != opaque && !isDmaBuf) return {};
+    if ((type != opaque && !isDmaBuf) || (hasQuirk("only-uncommon") && !isUncommon)) return {};
     const bool applies = isUncommon || !hasQuirk("picky");
     VkExternalMemoryFeatureFlags features = 0;
     if (!(applies && hasQuirk("cannot-import"))) features |= VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT;
     if (!(applies && hasQuirk("cannot-export"))) features |= VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT;
     if (applies && hasQuirk("dedicated-only")) features |= VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT;
-    const VkExternalMemoryHandleTypeFlags compatible =
-        hasQuirk("dma-buf") ? opaque | VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT : opaque;
+    VkExternalMemoryHandleTypeFlags compatible = type;
+    if (hasQuirk("dma-buf") && !hasQuirk("one-type-at-a-time"))
+        compatible = opaque | VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
     return {features, compatible, compatible};
 }
 
@@ -76,6 +79,9 @@ VkResult getImageFormatProperties2(VkPhysicalDevice, const VkPhysicalDeviceImage
         find<VkExternalImageFormatProperties>(out->pNext, VK_STRUCTURE_TYPE_EXTERNAL_IMAGE_FORMAT_PROPERTIES);
     const auto* modified = find<VkPhysicalDeviceImageDrmFormatModifierInfoEXT>(
         info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT);
+    logQuery("vkGetPhysicalDeviceImageFormatProperties2");
+    out->imageFormatProperties = {
+        {16384, 16384, 2048}, 15, 2048, VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT, 1 << 30};
     if (modified != nullptr && modified->drmFormatModifier != 0) return VK_ERROR_FORMAT_NOT_SUPPORTED;
     if (external == nullptr || answer == nullptr) return VK_SUCCESS;
     // As on drivers whose shared images can be mutable only within a list of formats.
@@ -86,6 +92,17 @@ VkResult getImageFormatProperties2(VkPhysicalDevice, const VkPhysicalDeviceImage
     return answer->externalMemoryProperties.compatibleHandleTypes == 0 || lacksFormatList
                ? VK_ERROR_FORMAT_NOT_SUPPORTED
                : VK_SUCCESS;
+}
+
+void getFormatProperties2(VkPhysicalDevice, VkFormat, VkFormatProperties2* out) {
+    logQuery("vkGetPhysicalDeviceFormatProperties2");
+    out->formatProperties = {};
+    auto* list = find<VkDrmFormatModifierPropertiesListEXT>(out->pNext,
+                                                            VK_STRUCTURE_TYPE_DRM_FORMAT_MODIFIER_PROPERTIES_LIST_EXT);
+    const VkDrmFormatModifierPropertiesEXT linear[] = {{0, 1, VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT}};
+    if (list != nullptr)
+        enumerate<VkDrmFormatModifierPropertiesEXT>(linear, &list->drmFormatModifierCount,
+                                                    list->pDrmFormatModifierProperties);
 }
 
 /// Semaphores and fences answer in the same three words.
@@ -114,6 +131,7 @@ PFN_vkVoidFunction getInstanceProcAddr(const char* name) {
         ENTRY(vkGetPhysicalDeviceFeatures, [](auto, VkPhysicalDeviceFeatures* features) { *features = {}; }),
         ENTRY(vkGetPhysicalDeviceFormatProperties,
               [](auto, auto, VkFormatProperties* properties) { *properties = {}; }),
+        ENTRY(vkGetPhysicalDeviceFormatProperties2, getFormatProperties2),
         ENTRY(vkGetPhysicalDeviceImageFormatProperties, [](auto...) { return VK_SUCCESS; }),
         ENTRY(vkGetPhysicalDeviceImageFormatProperties2, getImageFormatProperties2),
         ENTRY(vkGetPhysicalDeviceSparseImageFormatProperties, [](auto...) {}),
@@ -125,6 +143,7 @@ PFN_vkVoidFunction getInstanceProcAddr(const char* name) {
               }),
         ENTRY(vkGetPhysicalDeviceExternalBufferProperties,
               [](auto, const auto* info, auto* out) {
+                  logQuery("vkGetPhysicalDeviceExternalBufferProperties");
                   out->externalMemoryProperties =
                       memorySupport(info->handleType, info->usage == VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
               }),

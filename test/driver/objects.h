@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <span>
@@ -19,6 +20,11 @@ namespace driver {
 inline bool hasQuirk(const char* name) {
     const char* quirks = std::getenv("VKFD_TEST_DRIVER");
     return quirks != nullptr && std::strstr(quirks, name) != nullptr;
+}
+
+/// Lets a test count what the layer asks.
+inline void logQuery(const char* name) {
+    if (hasQuirk("logs-queries")) std::printf("QUERY %s\n", name);
 }
 
 struct Dispatchable {
