@@ -18,9 +18,16 @@ test("message numbers are those of the Khronos layer", () => {
 test("with no callback, standard error gets the call, field, values, sentence, link, fix and objects", async (context) => {
   const { stderr, stdout } = await runClient(context, "no callback", named("frame 3"));
   expect(stdout).toBe("reached the driver\n");
-  expect(stderr.replace(/0x[0-9a-f]{9,}/g, "HANDLE").split("\n")).toEqual([
+  expect(
+    stderr
+      .replace(/0x[0-9a-f]{9,}/g, "HANDLE")
+      .replace(/(\n +#\d+ .*)+/, "\nFRAMES")
+      .split("\n"),
+  ).toEqual([
     `Validation Error: [ ${id} ] | MessageID = 0xf2053079 | vkfd`,
     "vkGetMemoryFdKHR(): pGetFdInfo->handleType: is VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT, but VkDeviceMemory HANDLE[frame 3] was allocated with the export types 0",
+    "  called at:",
+    "FRAMES",
     `The Vulkan spec states: handleType must have been included in VkExportMemoryAllocateInfo::handleTypes when memory was created (https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryGetFdInfoKHR.html#${id})`,
     "Fix: Chain a VkExportMemoryAllocateInfo with this handle type when allocating the memory.",
     "Objects: 2",

@@ -27,9 +27,9 @@ test("a log that is a FIFO with no reader does not hold the program up", async (
   );
 });
 
-test("a finding with no descriptor free goes to standard error", async (context) => {
-  const { stderr } = await runClient(context, "fault with no free descriptors");
-  expect(stderr).toContain("Too many open files");
+test("a finding with no descriptor free still reaches its files", async (context) => {
+  const { ids, stderr } = await runClient(context, "fault with no free descriptors");
+  expect(ids).toEqual([id]);
   expect(stderr).toContain(`Validation Error: [ ${id} ]`);
 });
 
