@@ -101,7 +101,10 @@ VkResult createDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
     static_cast<void>(device.release());  // The directory has it now.
     Call call("vkCreateDevice", *created);
     const hooks::CatchUp catchUp(call);
-    call.guard([&] { hooks::deviceBegins(call); });
+    call.guard([&] {
+        call.note<const VkDeviceCreateInfo*>() = info;
+        hooks::deviceBegins(call);
+    });
     return result;
 }
 

@@ -16,7 +16,9 @@ Known<Liveness> liveness(Call& call, Object object) {
     const Known<bool> isAlive = own != nullptr ? isOn(*own) : unknown;
     if (isAlive == true) return Liveness::alive;
     const bool isSyncObject = object.type == VK_OBJECT_TYPE_SEMAPHORE || object.type == VK_OBJECT_TYPE_FENCE;
-    if (!isAlive || own->mayUseUnknownApi || own->hasMissedCalls || (isSyncObject && !own->follows(Topic::sync)))
+    const uint32_t makesItUnseen = isSyncObject ? effect::syncHandles : effect::memoryHandles;
+    if (!isAlive || (own->unknownEffects & makesItUnseen) != 0 || own->hasMissedCalls ||
+        (isSyncObject && !own->follows(Topic::sync)))
         return unknown;
     return directory::anyDevice([&](Device& other) { return isOn(other) == true; }) ? Liveness::otherDevice
                                                                                     : Liveness::dead;

@@ -1,4 +1,4 @@
-// Tells `vkfd run` what was seen, so that its silence can be judged.
+// Says what was seen and what was off, so that silence can be judged.
 #include "base/json.h"
 #include "hooks/common.h"
 
@@ -12,9 +12,38 @@ void count(const Call& call, Counter counter) {
     if (call.succeeded()) Channel::count(counter);
 }
 
+std::string releaseText(uint32_t version) {
+    return std::to_string(VK_API_VERSION_MAJOR(version)) + "." + std::to_string(VK_API_VERSION_MINOR(version));
+}
+
+void noticeUnknown(const Call& call, const std::string& api, uint32_t effects) {
+    if (!call.follows(Topic::sync)) effects &= ~(effect::syncState | effect::syncHandles);
+    constexpr std::pair<uint32_t, const char*> losses[] = {{effect::syncState, "missing signals"},
+                                                           {effect::memoryHandles, "dead memory, buffers and images"},
+                                                           {effect::syncHandles, "dead semaphores and fences"},
+                                                           {effect::newValues, "undefined bits, values and structs"}};
+    std::string lost;
+    for (const auto& [bit, words] : losses) {
+        if ((effects & bit) != 0) lost.append(lost.empty() ? "" : "; ").append(words);
+    }
+    if (lost.empty()) return;
+    call.reporter().notice("these are not reported (" + lost + ")",
+                           "the program uses " + api + ", which is newer than the layer's registry, " +
+                               releaseText(registryVersion) + "." + std::to_string(VK_HEADER_VERSION));
+}
+
+void noticeUnknownApi(const Call& call) {
+    const EnabledApi& api = call.device().api;
+    noticeUnknown(call, "Vulkan " + releaseText(api.version), unknownEffectsOfVersion(api.version));
+    for (const EnabledApi* enabled : {&call.instance().api, &api}) {
+        for (const std::string& name : enabled->extensions) noticeUnknown(call, name, unknownEffectsOfExtension(name));
+    }
+}
+
 }  // namespace
 
 void deviceBegins(Call& call) {
+    if (call.follows(Topic::scope)) noticeUnknownApi(call);
     const DeviceIdentity& device = *call.device().physical.identity;
     if (Channel* channel = call.reporter().channel())
         channel->tellOnce(

@@ -55,9 +55,11 @@ bool Call::enables(std::string_view extension) const {
 }
 
 bool Call::mayUseUnknownApi() const {
-    if (device_ != nullptr) return device_->mayUseUnknownApi;
+    if (device_ != nullptr) return (device_->unknownEffects & effect::newValues) != 0;
     const PhysicalDevice* physical = findPhysicalDevice();
-    return physical == nullptr || physical->apiVersion > registryVersion || instance_->hasUnknownExtension;
+    return physical == nullptr ||
+           ((physical->offeredApi().unknownEffects() | instance_->api.unknownEffectsOfExtensions()) &
+            effect::newValues) != 0;
 }
 
 NamedObject Call::named(Object object) const {

@@ -38,6 +38,7 @@ class Call {
     bool follows(Topic topic) const { return device_ != nullptr ? device_->follows(topic) : instance_ != nullptr; }
     uint32_t apiVersion() const;
     bool enables(std::string_view extension) const;
+    /// Whether a bit, an enumerator or a place for a struct may be valid although the registry lacks it.
     bool mayUseUnknownApi() const;
 
     bool isChecked() const { return reporter_ != nullptr && (device_ == nullptr || device_->follows(Topic::scope)); }

@@ -56,6 +56,7 @@ Device::Device(Instance& owner, VkPhysicalDevice physicalHandle, const VkDeviceC
           info.enabledExtensionCount),
       topics(topicsOf([&](std::string_view name) { return api.enables(name); }, instance.reporter->settings())),
       group(groupOf(instance, physicalHandle, info)),
-      mayUseUnknownApi(api.version > registryVersion || api.hasUnknownExtension() || instance.hasUnknownExtension) {}
+      unknownEffects(api.unknownEffects() | instance.api.unknownEffectsOfExtensions()),
+      mayUseUnknownApi((unknownEffects & effect::syncState) != 0) {}
 
 }  // namespace vkfd

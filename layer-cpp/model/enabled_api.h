@@ -28,11 +28,17 @@ struct EnabledApi {
         return std::find(extensions.begin(), extensions.end(), name) != extensions.end();
     }
 
-    bool hasUnknownExtension() const {
-        // The layer implements VK_EXT_layer_settings itself, with any registry.
-        return !std::all_of(extensions.begin(), extensions.end(), [](const std::string& name) {
-            return isKnownExtension(name) || name == "VK_EXT_layer_settings";
-        });
+    /// What the parts that the registry lacks could affect, as a mask of `effect`.
+    uint32_t unknownEffects() const { return unknownEffectsOfVersion(version) | unknownEffectsOfExtensions(); }
+
+    uint32_t unknownEffectsOfExtensions() const {
+        uint32_t effects = 0;
+        for (const std::string& name : extensions) effects |= unknownEffectsOfExtension(name);
+        return effects;
+    }
+
+    bool goesBeyondRegistry() const {
+        return version > registryVersion || !std::all_of(extensions.begin(), extensions.end(), isKnownExtension);
     }
 
     /// The function under the name that this program may call it by, or null.

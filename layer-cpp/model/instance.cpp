@@ -7,7 +7,6 @@ namespace vkfd {
 Instance::Instance(const VkInstanceCreateInfo& info)
     : api(info.pApplicationInfo != nullptr ? info.pApplicationInfo->apiVersion : 0, info.ppEnabledExtensionNames,
           info.enabledExtensionCount),
-      hasUnknownExtension(api.hasUnknownExtension()),
       reporter(std::make_shared<Reporter>(loadSettings(info), info)) {}
 
 const PhysicalDevice& Instance::physicalDevice(VkPhysicalDevice physical) {

@@ -20,7 +20,6 @@ struct Instance {
     /// First, as all else that is made here may need to know of a sandbox.
     const sandbox::Watch sandboxWatch;
     const EnabledApi api;
-    const bool hasUnknownExtension;
     const std::shared_ptr<Reporter> reporter;
 
     VkInstance handle = VK_NULL_HANDLE;

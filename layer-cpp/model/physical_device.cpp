@@ -60,14 +60,17 @@ void PhysicalDevice::identifyDriver(DeviceIdentity& found) const {
     found.releaseDigest = Digest().addNumbers({found.driverVersion}).addBytes({info, found.driverInfo.size()}).folded();
 }
 
-bool PhysicalDevice::supportsExtension(std::string_view name) const {
+EnabledApi PhysicalDevice::offeredApi() const {
     uint32_t count = 0;
     instance.next.vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, nullptr);
     std::vector<VkExtensionProperties> extensions(count);
     instance.next.vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, extensions.data());
-    return std::any_of(extensions.begin(), extensions.end(),
-                       [&](const auto& extension) { return extension.extensionName == name; });
+    EnabledApi offered(apiVersion, nullptr, 0);
+    for (const auto& extension : extensions) offered.extensions.push_back(textOf(extension.extensionName));
+    return offered;
 }
+
+bool PhysicalDevice::supportsExtension(std::string_view name) const { return offeredApi().enables(name); }
 
 uint32_t PhysicalDevice::queueFamilyCount() const {
     uint32_t count = 0;

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string_view>
 
-#include "generated/api.h"
+#include "model/enabled_api.h"
 #include "os/identity.h"
 
 namespace vkfd {
@@ -14,7 +14,8 @@ struct Instance;
 struct PhysicalDevice {
     PhysicalDevice(const Instance& owner, VkPhysicalDevice physical);
 
-    /// These two ask the driver each time.
+    /// These ask the driver each time.
+    EnabledApi offeredApi() const;
     bool supportsExtension(std::string_view name) const;
     uint32_t queueFamilyCount() const;
 

@@ -1,6 +1,6 @@
 import { after, type Feature, scope, sync } from "./feature.js";
 
-/** The devices, exports and imports that `vkfd run` says it saw. */
+/** What a run says of itself: the devices, exports and imports that it saw, and what a newer API turned off. */
 export const tally: Feature = {
   name: "tally",
   deviceBegins: true,

@@ -57,6 +57,27 @@ test("a Vulkan 1.4 program on lavapipe 25 gets no false alarm from an older laye
   expect((await run("faulty")).ids).toEqual([id]);
 });
 
+test.for(["in Vulkan 1.4", "with maintenance5"])(
+  "an older layer keeps the sync-file rules %s",
+  async (way, context) => {
+    need(context, "trixie");
+    const run = (...args: string[]) =>
+      runUnderLayer(context, [built("clients/newer"), `an unsignaled fence ${way}`, ...args], { rig: "radv" });
+    expect(await run()).toMatchObject({ ids: [], stderr: expect.not.stringContaining("missing signals") });
+    expect((await run("faulty")).ids).toEqual(["VUID-VkFenceGetFdInfoKHR-handleType-01454"]);
+  },
+);
+
+test("an extension that is newer than any table gets one notice, which names what it turns off", async (context) => {
+  const { ids, stdout, stderr } = await runClient(context, "two devices with a future extension", {
+    rig: "testDriver",
+  });
+  expect([ids, stdout]).toEqual([[], ""]);
+  expect(stderr).toMatch(
+    /^vkfd: notice: these are not reported \(missing signals; .*\), because the program uses VK_\w+, which is newer than the layer's registry, [\d.]+\n$/,
+  );
+});
+
 test("only what a fact needs is intercepted, and nothing on a device with no descriptor extension", async (context) => {
   const owners = async (name: string, rig) =>
     Object.fromEntries(

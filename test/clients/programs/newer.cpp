@@ -33,3 +33,14 @@ PROGRAM("Vulkan 1.4") {
     // What the layer does know, it still reports.
     if (faulty) exportMemory(gpu, allocate(gpu));
 }
+
+/// Without the layer's word, the faulty run would hang.
+static void exportFenceMaybeUnsignaled(const GpuOptions& options) {
+    Gpu gpu(options);
+    close(exportFd(gpu, createFence(gpu, syncFdFence, !faulty), syncFdFence));
+}
+
+PROGRAM("an unsignaled fence in Vulkan 1.4") { exportFenceMaybeUnsignaled({.apiVersion = VK_API_VERSION_1_4}); }
+PROGRAM("an unsignaled fence with maintenance5") {
+    exportFenceMaybeUnsignaled({.deviceExtensions = {"VK_KHR_maintenance5"}});
+}

@@ -60,3 +60,9 @@ PROGRAM("a runner of tests") {
         }
     }
 }
+
+PROGRAM("two devices with a future extension") {
+    quirks("future-extension");
+    const GpuOptions options{.deviceExtensions = {"VK_TEST_from_the_future"}};
+    const Gpu first(options), second(options);
+}
