@@ -52,6 +52,7 @@ if(DRM_HEADERS)
     endforeach()
 endif()
 
-add_executable(workloads EXCLUDE_FROM_ALL bench/workloads.cpp)
+file(GLOB workload_sources CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(workloads EXCLUDE_FROM_ALL ${workload_sources})
 target_compile_options(workloads PRIVATE -O2)
 target_link_libraries(workloads PRIVATE harness)

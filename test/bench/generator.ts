@@ -5,7 +5,7 @@ import { execa } from "execa";
 import { parserOptions } from "../../generator/read/xml.js";
 import { unpack } from "../rigs/debian.js";
 import { cli, root } from "../support/paths.js";
-import { bestOf, ratio } from "./layer.js";
+import { bestOf, ratio } from "./measure.js";
 
 const onlyParse = `
 import { readFileSync } from "node:fs";

@@ -5,7 +5,10 @@ import { execa } from "execa";
 import { buildWithCMake } from "../../cli/build/cmake.js";
 import { built, cli, root } from "../support/paths.js";
 import { measureGenerator } from "./generator.js";
-import { compareLayers, measureGrowth, measurePreload } from "./layer.js";
+import { measureGrowth } from "./growth.js";
+import { compareLayers, measurePreload } from "./layer.js";
+import { measureOptions } from "./options.js";
+import { measureOnRadv } from "./radv.js";
 
 const { values } = parseArgs({
   options: {
@@ -28,6 +31,8 @@ await execa("cmake", ["--build", built("clients"), "--target", "workloads"]);
 await compareLayers(rounds, only, values.instructions);
 if (!values.instructions) {
   console.log("\n| Measure | Against | Ratio |\n|---|---|---|");
+  if (only.test("options")) await measureOptions(rounds);
+  if (only.test("radv")) await measureOnRadv(rounds);
   if (only.test("growth")) await measureGrowth(rounds);
   if (only.test("preload")) await measurePreload(rounds);
   if (only.test("generate")) await measureGenerator(rounds);

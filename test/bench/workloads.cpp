@@ -1,25 +1,15 @@
 // Each workload prints one figure: nanoseconds for one operation in its best stretch, or kilobytes.
 #include <sys/resource.h>
 
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <thread>
 
 #include "harness/all.h"
+#include "timing.h"
 
 namespace {
-
-void timeIt(int operationsInStretch, const auto& operation) {
-    std::chrono::duration<double, std::nano> best = std::chrono::hours(1);
-    for (int stretch = numberFrom("STRETCHES", 30); stretch > 0; --stretch) {
-        const auto start = std::chrono::steady_clock::now();
-        for (int done = 0; done < operationsInStretch; ++done) operation();
-        best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
-    }
-    std::printf("%.1f\n", best.count() / operationsInStretch);
-}
 
 auto memoryCycle(const Gpu& gpu) {
     return [&gpu, getFd = DEVICE_FUNCTION(gpu, vkGetMemoryFdKHR)] {
@@ -75,6 +65,9 @@ PROGRAM("submit") {
 }
 
 PROGRAM("memory") {
+    const int others = numberFrom("OPEN_FILES", 0);
+    if (others > 0) limitOpenFiles(static_cast<unsigned>(others) + 1024);
+    for (int opened = 0; opened < others; ++opened) newNullDevice();
     const Gpu gpu;
     timeIt(200, memoryCycle(gpu));
 }
