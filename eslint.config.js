@@ -7,7 +7,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   {
-    files: ["cli/**/*.ts", "generator/**/*.ts", "registry/*.ts"],
+    files: ["cli/**/*.ts", "generator/**/*.ts", "registry/*.ts", "registry/features/*.ts"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
