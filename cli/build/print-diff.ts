@@ -4,6 +4,7 @@ import { type Change, diffRequirements } from "../../generator/analysis/diff.js"
 import { idsOfRules } from "../../generator/lower/rules.js";
 import { formatVersion, type Registry, type Requirement } from "../../generator/model/registry.js";
 import { ownersInScope, requirementsOf } from "../../generator/select/selection.js";
+import { rulesOnSharedObjects } from "../../generator/select/shared-objects.js";
 import { sentenceOf } from "../../generator/model/wording.js";
 import { printable } from "../../generator/base/characters.js";
 import { loadRegistry } from "./load.js";
@@ -44,6 +45,7 @@ export function printDiff(olderFolder: string, newerFolder: string): void {
   const relevant = (registry: Registry): Requirement[] => [
     ...new Set([
       ...requirementsOf(registry, ownersInScope(registry, scope)),
+      ...rulesOnSharedObjects(registry).flatMap(({ requirement, setAsideFor }) => (setAsideFor ? [] : requirement)),
       ...ruleIds.flat().flatMap((id) => registry.requirements.get(id) ?? []),
     ]),
   ];

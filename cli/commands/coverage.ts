@@ -5,7 +5,13 @@ import { printable } from "../../generator/base/characters.js";
 import { addRegistryOptions, type ProjectOptions } from "../common/options.js";
 import { paint } from "../common/terminal.js";
 
-const styles = { checked: "green", partial: "yellow", "covered-by": "green", unchecked: "red" } as const;
+const styles = {
+  checked: "green",
+  partial: "yellow",
+  "covered-by": "green",
+  "set-aside": "green",
+  unchecked: "red",
+} as const;
 
 function printTable(rules: readonly RuleCoverage[]): void {
   for (const { vuid, status, note } of rules) {

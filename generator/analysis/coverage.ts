@@ -2,10 +2,11 @@
 import type { Check, Cover } from "../lower/check.js";
 import { groupBy, sortedBy } from "../base/collections.js";
 import { requirementsOf, type Selection } from "../select/selection.js";
+import { rulesOnSharedObjects } from "../select/shared-objects.js";
 
 export interface RuleCoverage {
   readonly vuid: string;
-  readonly status: "checked" | "partial" | "covered-by" | "unchecked";
+  readonly status: "checked" | "partial" | "covered-by" | "set-aside" | "unchecked";
   readonly note: string;
 }
 
@@ -21,7 +22,7 @@ function statusOf(vuid: string, checks: ReadonlyMap<string, Check[]>, covers: re
   return { vuid, status: "unchecked", note: "No rule checks it." };
 }
 
-/** Every VUID of the commands and structs in scope, and every other VUID that a rule names. */
+/** Every VUID of the commands and structs in scope, those on shared objects elsewhere, and any that a rule names. */
 export function computeCoverage(
   selection: Selection,
   checks: readonly Check[],
@@ -29,8 +30,14 @@ export function computeCoverage(
 ): RuleCoverage[] {
   const { registry, inScope } = selection;
   const byId = groupBy(checks, ({ message }) => message.id);
-  const vuids = [...requirementsOf(registry, inScope), ...covers].map(({ vuid }) => vuid);
-  return sortedBy(new Set([...vuids, ...byId.keys()]), (vuid) => vuid)
+  const own = new Set([...requirementsOf(registry, inScope), ...covers].map(({ vuid }) => vuid));
+  const elsewhere = new Map(
+    rulesOnSharedObjects(registry).map(({ requirement, setAsideFor }) => [requirement.vuid, setAsideFor]),
+  );
+  return sortedBy(new Set([...own, ...elsewhere.keys(), ...byId.keys()]), (vuid) => vuid)
     .filter((vuid) => registry.requirements.has(vuid))
-    .map((vuid) => statusOf(vuid, byId, covers));
+    .map((vuid) => {
+      const reason = own.has(vuid) || byId.has(vuid) ? undefined : elsewhere.get(vuid);
+      return reason === undefined ? statusOf(vuid, byId, covers) : { vuid, status: "set-aside", note: reason };
+    });
 }
