@@ -15,8 +15,11 @@ export interface Check {
   readonly message: Message;
   /** The command, struct or event that it is on. */
   readonly target: string;
-  /** Implicit checks come first. If one of the `gate` stage fails, the subject is not fit for explicit ones. */
-  readonly stage: "gate" | "implicit" | "explicit" | "after";
+  /**
+   * Implicit checks come first. If one of the `gate` or `extension` stage fails, the subject is not fit for explicit
+   * ones. The `extension` stage finds a use of the scope without its extension, so it is for every device.
+   */
+  readonly stage: "gate" | "extension" | "implicit" | "explicit" | "after";
   /** What the rule calls `subject`, if it uses it. */
   readonly subjectName?: string | undefined;
   /** A lambda that gives a list to check by `index`, and what the rule calls an element, if it uses it. */

@@ -4,6 +4,7 @@ import { cppString } from "./cpp.js";
 import {
   type Condition,
   type Enum,
+  type Enumerant,
   type Handle,
   isCommand,
   maskOf,
@@ -57,6 +58,21 @@ function conditionText(condition: Condition, nested = false): string {
   }
 }
 
+/** `isUsed` is C++, and `use` says the same in words. */
+function notEnabled(needs: Condition, isUsed: string, use: string): Fault {
+  return {
+    broken: `${isUsed} && !(${conditionCpp(needs)}) && !call.mayUseUnknownApi()`,
+    found: [`${use}, which needs ${conditionText(needs)}`],
+    fix: `Enable ${conditionText(needs)} when creating the device.`,
+  };
+}
+
+function valueNotEnabled({ name, value: number, needs }: Enumerant, isFlags: boolean, value: string): Fault {
+  return isFlags
+    ? notEnabled(needs, `has(${value}, ${number}u)`, `has ${name}`)
+    : notEnabled(needs, `exact(${value}) == ${number}`, `is ${name}`);
+}
+
 /** Values are numbers here, so that the checks follow the registry and not the headers. */
 function valueFaults({ field, test }: ImplicitCheck, type: Enum, value: string): Fault[] {
   const isFlags = test.kind === "flags";
@@ -80,17 +96,8 @@ function valueFaults({ field, test }: ImplicitCheck, type: Enum, value: string):
     fix: `Use only ${type.name} values, and check that ${field.name} is initialized.`,
     gates: true,
   };
-  const notEnabled = usable
-    .filter(({ needs }) => !isAlways(needs))
-    .map(({ name, value: number, needs }): Fault => {
-      const isUsed = isFlags ? `has(${value}, ${number}u)` : `exact(${value}) == ${number}`;
-      return {
-        broken: `${isUsed} && !(${conditionCpp(needs)}) && !call.mayUseUnknownApi()`,
-        found: [`${isFlags ? "has" : "is"} ${name}, which needs ${conditionText(needs)}`],
-        fix: `Enable ${conditionText(needs)} when creating the device.`,
-      };
-    });
-  return [...(type.isBits && !isFlags ? [notOneBit] : []), undefinedValue, ...notEnabled];
+  const optional = usable.filter(({ needs }) => !isAlways(needs)).map((each) => valueNotEnabled(each, isFlags, value));
+  return [...(type.isBits && !isFlags ? [notOneBit] : []), undefinedValue, ...optional];
 }
 
 function isOneBit(value: bigint): boolean {
@@ -160,7 +167,18 @@ function faultsOf(registry: Registry, text: TextBuilder, check: ImplicitCheck): 
     case "enum":
     case "flags":
       return valueFaults(check, test.type, value);
+    case "scopeValues":
+      return test.values.map((each) => valueNotEnabled(each, test.isFlags, value));
+    case "scopeStructs":
+      return test.structs.map(({ name, needs }) =>
+        notEnabled(needs, `chains<${name}>(eval, ${value})`, `includes a ${name}`),
+      );
   }
+}
+
+function stageOf({ test }: ImplicitCheck, gates: Fault["gates"]): Check["stage"] {
+  if (test.kind === "scopeValues" || test.kind === "scopeStructs") return "extension";
+  return gates ? "gate" : "implicit";
 }
 
 function isDispatcher({ owner, field }: ImplicitCheck): boolean {
@@ -172,7 +190,7 @@ export function lowerImplicit(registry: Registry, implicit: readonly ImplicitChe
     faultsOf(registry, text, check).map(({ broken, found, fix, gates }) => ({
       message: messageFor(check.requirement),
       target: check.owner.name,
-      stage: gates ? "gate" : "implicit",
+      stage: stageOf(check, gates),
       lambdas: [],
       broken,
       field: stepInto("at", check.field),

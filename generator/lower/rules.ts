@@ -1,7 +1,7 @@
 /** The rule compiler: rule files in, checks out. */
 import type { Check, Cover } from "./check.js";
 import { isCommand, type Registry } from "../model/registry.js";
-import type { Selection } from "../select/selection.js";
+import { isRecorded, type Selection } from "../select/selection.js";
 import {
   describedMessages,
   isInRegistry,
@@ -47,11 +47,19 @@ function leaveOutAbsentRules(program: RuleProgram, registry: Registry): string[]
 }
 
 /** The type checker would say the same with a list of every target. */
-function checkTargets(symbols: Symbols, statement: RuleStatement): void {
+function checkTargets({ registry, intercepted }: Selection, symbols: Symbols, statement: RuleStatement): void {
   if (statement.list("on").length === 0) statement.fail("the rule is on nothing; name a command or struct in on", "on");
   for (const name of statement.list("on")) {
     const owner = symbols.owner(name);
     const isEvent = statement.program.events.includes(name) && statement.program.isBuiltIn(statement.node);
+    const command = registry.commands.get(name);
+    if (!owner && command && isRecorded(command)) {
+      const allowed = intercepted.filter(isRecorded).map((each) => each.name);
+      statement.fail(
+        `${name} is recorded, and rules can be only on those that check_use intercepts: ${allowed.join(", ")}`,
+        "on",
+      );
+    }
     if (!owner && !isEvent) statement.fail(`${name} is no command or struct that the layer can intercept`, "on");
     if (statement.has("after") && !(owner && isCommand(owner))) statement.fail("after needs a command", "after");
   }
@@ -91,7 +99,7 @@ export function compileRules(
   const rules = statements.filter(({ kind }) => kind === "rule");
   const helpers = new Helpers(program);
   const described = describedMessages(rules);
-  for (const statement of rules) checkTargets(symbols, statement);
+  for (const statement of rules) checkTargets(selection, symbols, statement);
   program.checkTypes();
 
   const checks = rules.flatMap((statement) =>

@@ -5,13 +5,13 @@ import type { Check, Message } from "../lower/check.js";
 import { groupBy, sortedBy, uniqueBy } from "../base/collections.js";
 import { Identifiers } from "../lower/cpp.js";
 import { fieldsOf, isCommand, type Owner, type Registry, typeNamed } from "../model/registry.js";
-import { descentsOf, leadingTo } from "../select/descent.js";
+import { descentsOf, leadingTo, reachableFrom } from "../select/descent.js";
 import { type DescentView, descentView, subjectType } from "./owners.js";
 
 type CheckView = Check & { readonly constant: string; readonly gates: boolean };
 
 interface FunctionView {
-  readonly name: "check" | "checkOutcome";
+  readonly name: "check" | "checkExtensions" | "checkOutcome";
   readonly subjectType: string;
   /** The handles that every message about this subject lists. */
   readonly objects: readonly string[];
@@ -46,6 +46,18 @@ export function checkedOwners({ selection, checks }: Analysis): Set<Owner> {
   return leadingTo(selection.registry, selection.visible, ({ name }) => targets.has(name));
 }
 
+/**
+ * Those that have a `checkExtensions` function: all that is checked on a device with no extension in scope. Such a
+ * device pays only where it makes a tracked object.
+ */
+export function ownersCheckedOnAnyDevice({ selection }: Analysis): Set<Owner> {
+  const { registry, runtime, intercepted, scopeUsers } = selection;
+  const makers = intercepted.filter(({ params }) =>
+    params.some(({ type, isOutput }) => isOutput && runtime.trackedHandles.includes(type)),
+  );
+  return leadingTo(registry, reachableFrom(registry, makers), (owner) => scopeUsers.has(owner));
+}
+
 export function checksView(analysis: Analysis): ChecksView {
   const { registry, visible } = analysis.selection;
   const constants = new Identifiers<string>();
@@ -64,21 +76,22 @@ export function checksView(analysis: Analysis): ChecksView {
       .map((check) => ({
         ...check,
         constant: constants.of(check.message.id, ""),
-        gates: check.stage === "gate",
+        gates: check.stage === "gate" || check.stage === "extension",
       }));
 
-  const checked = checkedOwners(analysis);
-  const before = [...checked].map((owner): FunctionView => {
-    const descents = descentsOf(registry, owner).filter(({ struct }) => checked.has(struct));
-    return {
-      name: "check",
+  const walk = (name: FunctionView["name"], owners: ReadonlySet<Owner>, ...stages: Check["stage"][]): FunctionView[] =>
+    [...owners].map((owner) => ({
+      name,
       subjectType: subjectType(owner),
       objects: objectsOf(registry, owner),
-      implicit: staged(owner.name, "gate", "implicit"),
-      descents: descents.map(descentView),
-      explicit: staged(owner.name, "explicit"),
-    };
-  });
+      implicit: staged(owner.name, ...stages.filter((stage) => stage !== "explicit")),
+      descents: descentsOf(registry, owner)
+        .filter(({ struct }) => owners.has(struct))
+        .map(descentView),
+      explicit: staged(owner.name, ...stages.filter((stage) => stage === "explicit")),
+    }));
+  const before = walk("check", checkedOwners(analysis), "gate", "extension", "implicit", "explicit");
+  const onAnyDevice = walk("checkExtensions", ownersCheckedOnAnyDevice(analysis), "extension");
   const explicitOnly = { objects: [], implicit: [], descents: [] };
   const after = visible
     .map((owner) => ({ subjectType: subjectType(owner), explicit: staged(owner.name, "after") }))
@@ -90,5 +103,5 @@ export function checksView(analysis: Analysis): ChecksView {
     subjectType: `events::${event}`,
     explicit: staged(event, "explicit"),
   }));
-  return { messages, helpers: analysis.helpers, functions: [...before, ...after, ...events] };
+  return { messages, helpers: analysis.helpers, functions: [...before, ...onAnyDevice, ...after, ...events] };
 }

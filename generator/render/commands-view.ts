@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.js";
 import { type Command, type Field, type Owner, type Registry, typeNamed } from "../model/registry.js";
 import { descentsOf, leadingTo } from "../select/descent.js";
 import { hooksOf, isRecorded, type Selection, syncFieldsOf } from "../select/selection.js";
-import { checkedOwners } from "./checks-view.js";
+import { checkedOwners, ownersCheckedOnAnyDevice } from "./checks-view.js";
 import { type CommandHooksView, commandHooksView } from "./hooks-view.js";
 import { descentView, rangeOf, subjectType } from "./owners.js";
 
@@ -23,6 +23,8 @@ interface CommandView extends CommandHooksView {
   /** The topics that make a device want the intercept. */
   readonly wantedFor: string;
   readonly hasCheck: boolean;
+  /** Whether a device that follows no topic wants it too, to check for extensions that are not enabled. */
+  readonly isForAnyDevice: boolean;
   readonly hasOutcomeCheck: boolean;
   readonly downArguments: string;
   readonly namesSyncObjects: boolean;
@@ -41,7 +43,7 @@ interface HandleWalkView {
 
 export interface CommandsView {
   readonly commands: readonly CommandView[];
-  readonly lookup: readonly { readonly name: string; readonly level: string; readonly wantedFor: string }[];
+  readonly lookup: readonly (CommandView & { readonly name: string })[];
   readonly dispatch: Readonly<Record<"instance" | "device", readonly string[]>>;
   readonly handleWalks: readonly HandleWalkView[];
 }
@@ -76,6 +78,7 @@ function commandViews(analysis: Analysis, walked: ReadonlySet<Owner>): CommandVi
   const { selection, checks } = analysis;
   const { registry, runtime, visible } = selection;
   const checked = checkedOwners(analysis);
+  const checkedOnAnyDevice = ownersCheckedOnAnyDevice(analysis);
   const exclusive = leadingTo(registry, visible, (owner) =>
     syncInputsOf(selection, owner).some((field) => isExclusive(selection, owner, field)),
   );
@@ -106,6 +109,7 @@ function commandViews(analysis: Analysis, walked: ReadonlySet<Owner>): CommandVi
       table: tableOf(registry, command),
       wantedFor: [...topics].map((topic) => `Topic::${topic}`).join(" | ") || "Topic::sync",
       hasCheck: checked.has(command),
+      isForAnyDevice: checkedOnAnyDevice.has(command),
       hasOutcomeCheck,
       downArguments: params.map((param) => param.name).join(", "),
       namesSyncObjects: walked.has(command),
@@ -138,7 +142,7 @@ export function commandsView(analysis: Analysis): CommandsView {
   return {
     commands,
     lookup: sortedBy(
-      commands.flatMap(({ names, level, wantedFor }) => names.map((name) => ({ name, level, wantedFor }))),
+      commands.flatMap((command) => command.names.map((name) => ({ ...command, name }))),
       ({ name }) => name,
     ),
     dispatch: dispatchTables(selection),

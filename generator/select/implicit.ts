@@ -11,6 +11,7 @@ import {
   typeNamed,
 } from "../model/registry.js";
 import { descentsOf } from "./descent.js";
+import { type ScopeUse, scopeUseOf } from "./scope-use.js";
 import type { Selection } from "./selection.js";
 
 export type Test =
@@ -22,7 +23,8 @@ export type Test =
   /** `parentApart`: a handle of another device has a VUID of its own. */
   | { readonly kind: "handle"; readonly type: Handle; readonly isTracked: boolean; readonly parentApart: boolean }
   | { readonly kind: "parent"; readonly type: Handle }
-  | { readonly kind: "enum" | "flags"; readonly type: Enum };
+  | { readonly kind: "enum" | "flags"; readonly type: Enum }
+  | ScopeUse;
 
 export interface ImplicitCheck {
   readonly requirement: Requirement;
@@ -81,8 +83,18 @@ export function isHeldDirectly({ registry, visible }: Selection, struct: Struct)
   return visible.some((owner) => descentsOf(registry, owner).some((way) => way.struct === struct && way.field));
 }
 
+function scopeUseTests({ registry, scope, scopeUsers }: Selection, owner: Owner, field: Field): Candidate[] {
+  const test = scopeUsers.has(owner) ? scopeUseOf(registry, scope, owner, field) : undefined;
+  if (!test) return [];
+  if (test.kind === "scopeStructs") return [{ suffix: "pNext", test }];
+  return [{ suffix: "parameter", test, gap: "Only a value whose extension is in scope and not enabled is found." }];
+}
+
 function testsOf(selection: Selection, owner: Owner, field: Field): Candidate[] {
-  if (!isCommand(owner) && field.name === "pNext") return [{ suffix: "pNext", test: { kind: "chain", struct: owner } }];
+  if (!isCommand(owner) && field.name === "pNext") {
+    const isChecked = selection.inScope.has(owner) || selection.hosts.has(owner);
+    return isChecked ? [{ suffix: "pNext", test: { kind: "chain", struct: owner } }] : [];
+  }
   // Of a host, only the chain is checked: that is where a struct in scope with a wrong sType shows.
   if (!selection.inScope.has(owner) || field.noAutoValidity) return [];
   if (!isCommand(owner) && field.name === "sType" && owner.sType !== undefined) {
@@ -96,15 +108,15 @@ function testsOf(selection: Selection, owner: Owner, field: Field): Candidate[] 
 
 /** A test is kept only if the registry has a VUID for it, so each build reports the ids of its own registry. */
 export function deriveImplicitChecks(selection: Selection): ImplicitCheck[] {
-  const { registry, visible, inScope, hosts } = selection;
-  return visible
-    .filter((owner) => inScope.has(owner) || (!isCommand(owner) && hosts.has(owner)))
-    .flatMap((owner) =>
-      fieldsOf(owner).flatMap((field) =>
-        testsOf(selection, owner, field).flatMap(({ suffix, test, gap }) => {
+  const { registry, visible } = selection;
+  return visible.flatMap((owner) =>
+    fieldsOf(owner).flatMap((field) =>
+      [...testsOf(selection, owner, field), ...scopeUseTests(selection, owner, field)].flatMap(
+        ({ suffix, test, gap }) => {
           const requirement = registry.requirements.get(`VUID-${owner.name}-${field.name}-${suffix}`);
           return requirement ? [{ requirement, owner, field, test, gap }] : [];
-        }),
+        },
       ),
-    );
+    ),
+  );
 }

@@ -15,6 +15,7 @@ import {
   typeNamed,
 } from "../model/registry.js";
 import { leadingTo, reachableFrom } from "./descent.js";
+import { scopeUseOf } from "./scope-use.js";
 
 export interface Selection {
   readonly registry: Registry;
@@ -24,6 +25,8 @@ export interface Selection {
   readonly inScope: ReadonlySet<Owner>;
   /** The structs whose pNext chain may hold one in scope. */
   readonly hosts: ReadonlySet<Struct>;
+  /** What a call on a device can hold, outside the scope, with a place for a value or struct that is in scope. */
+  readonly scopeUsers: ReadonlySet<Owner>;
   readonly intercepted: readonly Command[];
   /** The intercepted commands and all structs below them, each after those that it holds. */
   readonly visible: readonly Owner[];
@@ -77,7 +80,20 @@ export function select(
   const candidates = [...registry.commands.values()].filter((command) => canIntercept(runtime, command));
   const everything = reachableFrom(registry, candidates);
   const isTarget = ({ name, aliases }: Owner): boolean => [name, ...aliases].some((any) => ruleTargets.includes(any));
-  const checked = leadingTo(registry, everything, (owner) => inScope.has(owner) || isTarget(owner));
+  // Before there is a device, a program may ask about whatever it likes.
+  const onDevice = candidates.filter(
+    ({ params }) => !["VkInstance", "VkPhysicalDevice"].includes(params[0]?.type ?? ""),
+  );
+  const scopeUsers = new Set(
+    reachableFrom(registry, onDevice).filter(
+      (owner) => !inScope.has(owner) && fieldsOf(owner).some((field) => scopeUseOf(registry, scope, owner, field)),
+    ),
+  );
+  const checked = leadingTo(
+    registry,
+    everything,
+    (owner) => inScope.has(owner) || scopeUsers.has(owner) || isTarget(owner),
+  );
   const syncUsers = leadingTo(registry, everything, (owner) => syncFieldsOf(runtime, owner).length > 0);
   const intercepted = candidates.filter(
     (command) => checked.has(command) || syncUsers.has(command) || hooksOf(runtime, command).length > 0,
@@ -87,5 +103,5 @@ export function select(
   const hosts = visible.filter(
     (owner): owner is Struct => !isCommand(owner) && owner.extendedBy.some((name) => scopeNames.has(name)),
   );
-  return { registry, scope, runtime, inScope, hosts: new Set(hosts), intercepted, visible };
+  return { registry, scope, runtime, inScope, hosts: new Set(hosts), scopeUsers, intercepted, visible };
 }

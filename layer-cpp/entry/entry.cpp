@@ -20,7 +20,7 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
     if (name == std::string_view("vkGetDeviceProcAddr")) return asVoidFunction(getDeviceProcAddr);
     if (name == std::string_view("vkDestroyDevice")) return asVoidFunction(lifecycle::destroyDevice);
     return choose(device->nextGetProcAddr(handle, name), name, [&](const Intercept& found) {
-        return found.level == Level::device && device->follows(found.topics);
+        return found.level == Level::device && (found.isForAnyDevice || device->follows(found.topics));
     });
 }
 

@@ -14,6 +14,8 @@ struct Intercept {
     Level level;
     /// A device that follows none of these gets the next layer's function instead.
     Topic topics;
+    /// Unless this is set: any device can use an extension that it did not enable.
+    bool isForAnyDevice;
     PFN_vkVoidFunction function;
 };
 

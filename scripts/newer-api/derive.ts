@@ -60,6 +60,7 @@ function termsOfCheckedValues(newest: Registry): Condition[] {
   return deriveImplicitChecks(selection).flatMap(({ test }) => {
     if (test.kind === "chain")
       return test.struct.extendedBy.flatMap((name) => typeNamed(newest, name, "struct")?.needs ?? []);
+    if (test.kind === "scopeValues") return test.values.map(({ needs }) => needs);
     return test.kind === "enum" || test.kind === "flags" ? test.type.enumerants.map(({ needs }) => needs) : [];
   });
 }

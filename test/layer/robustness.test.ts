@@ -78,7 +78,7 @@ test("an extension that is newer than any table gets one notice, which names wha
   );
 });
 
-test("only what a fact needs is intercepted, and nothing on a device with no descriptor extension", async (context) => {
+test("only what a fact needs is intercepted, and only creation on a device with no descriptor extension", async (context) => {
   const owners = async (name: string, rig) =>
     Object.fromEntries(
       (await runClient(context, name, { rig })).stdout
@@ -98,7 +98,7 @@ test("only what a fact needs is intercepted, and nothing on a device with no des
   expect(await owners("owners", "swiftShader")).toMatchObject({ ...always, ...memory("layer"), ...queues("layer") });
   expect(await owners("owners with no descriptor extension", "swiftShader")).toMatchObject({
     ...always,
-    ...memory("driver"),
+    ...memory("layer"),
     ...queues("driver"),
   });
 });

@@ -41,11 +41,6 @@ RULE(UNSUPPORTED, "a type that the driver lacks", lavapipe | swiftShader) {
     allocate(gpu, {faulty ? win32Memory : opaqueMemory});
 }
 
-RULE(UNSUPPORTED, "a type whose extension the driver lacks", lavapipe) {
-    Gpu gpu;
-    allocate(gpu, {opaqueMemory | onlyIf(faulty, dmaBuf)});
-}
-
 RULE("VUID-VkMemoryAllocateInfo-pNext-00639", "a dedicated-only type", testDriver) {
     quirks("dedicated-only");
     Gpu gpu;
