@@ -36,7 +36,12 @@ function editedFolder() {
       })),
     { vuid: "VUID-VkMemoryGetFdInfoKHR-memory-88888", text: "a new rule" },
   ]);
-  return scratch({ ...real, "validusage.json": json });
+  const elsewhere = editRules(json, "VkSamplerCreateInfo", (rules) => [
+    ...rules,
+    { vuid: "VUID-VkSamplerCreateInfo-pNext-66666", text: "no DRM format modifier" },
+    { vuid: "VUID-VkSamplerCreateInfo-pNext-55555", text: "no VkExternalMemoryImageCreateInfo on QNX" },
+  ]);
+  return scratch({ ...real, "validusage.json": elsewhere });
 }
 
 describe.concurrent("generate", () => {
@@ -192,6 +197,7 @@ describe.concurrent("the other commands", () => {
     const { stdout } = await vkfd(["diff", scratch(real), editedFolder()]);
     expect(stdout.match(/^\w+ VUID.*/gm)?.sort()).toEqual([
       "added VUID-VkMemoryGetFdInfoKHR-memory-88888",
+      "added VUID-VkSamplerCreateInfo-pNext-66666",
       "removed VUID-VkMemoryGetFdInfoKHR-sType-sType",
       "renumbered VUID-VkMemoryGetFdInfoKHR-handleType-00672 -> VUID-VkMemoryGetFdInfoKHR-handleType-77777",
       `reworded ${notExportable}`,

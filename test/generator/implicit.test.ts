@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyzeGadgets, gadgets, member } from "./small-registry.js";
+import { analyzeGadgets, command, gadgets, member, param, registryOf } from "./small-registry.js";
 
 function derive(members: string[], ...suffixes: string[]) {
   const rules = Object.fromEntries(suffixes.map((suffix) => [`VUID-VkGadgetInfo-${suffix}`, "text"]));
@@ -65,4 +65,44 @@ test("a rule that nothing checks shows as unchecked, with a warning", () => {
 
 test("a check with no VUID in the registry is not made", () => {
   expect(derive([member("VkFence", "fence")]).broken).toEqual([]);
+});
+
+test("a value in scope needs its extension wherever a call on a device can hold it", () => {
+  const tiling = param("VkTiling", "tiling");
+  const registry = registryOf({
+    types: '<type category="enum" name="VkTiling"/>',
+    enums: '<enums name="VkTiling" type="enum"><enum value="0" name="VK_TILING_PLAIN"/></enums>',
+    commands: command("vkMake", tiling) + command("vkAsk", tiling).replace("VkDevice", "VkPhysicalDevice"),
+    features:
+      '<feature name="VK_VERSION_1_0"><require><command name="vkMake"/><command name="vkAsk"/></require></feature>',
+    extensions: ["VK_EXT_gadget", "VK_EXT_other"]
+      .map(
+        (name, index) => `<extension name="${name}" number="2" supported="vulkan"><require>
+          <enum extends="VkTiling" value="${index + 1}" name="${name}_TILING"/></require></extension>`,
+      )
+      .join(""),
+    rules: { "VUID-vkMake-tiling-parameter": "text", "VUID-vkAsk-tiling-parameter": "text" },
+  });
+  expect(analyzeGadgets(registry).checks).toMatchObject([
+    {
+      message: { id: "VUID-vkMake-tiling-parameter" },
+      broken: expect.stringContaining('exact(subject.tiling) == 1 && !(call.enables("VK_EXT_gadget"))'),
+    },
+  ]);
+});
+
+test("a rule on shared objects is found outside the scope, unless it is another platform's", () => {
+  const { coverage } = analyzeGadgets(
+    gadgets([], {
+      "VUID-VkOther-a-00001": "must not be <code>VK_QUEUE_FAMILY_FOREIGN_EXT</code>",
+      "VUID-VkOther-a-00002": "if VkExportMemoryAllocateInfo has OPAQUE_WIN32_BIT",
+      "VUID-VkOther-a-00003": "must be OPAQUE_FD_BIT or OPAQUE_WIN32_BIT",
+      "VUID-VkOther-a-00004": "must be small",
+    }),
+  );
+  expect(coverage.map(({ vuid, status }) => `${vuid.slice(-1)} ${status}`)).toEqual([
+    "1 unchecked",
+    "2 set-aside",
+    "3 unchecked",
+  ]);
 });
