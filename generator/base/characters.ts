@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { InputError } from "./errors.js";
 
 export function encodingOf(bytes: Uint8Array): string {
@@ -20,8 +19,6 @@ export function normalizeText(text: string): string {
 /** Decodes a file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends. */
 export function decodeText(bytes: Buffer, path: string): string {
   const encoding = encodingOf(bytes);
-  // Several times as fast as the decoder, on a 15 MB registry.
-  if (encoding === "utf-8" && isUtf8(bytes)) return normalizeText(bytes.toString());
   try {
     return normalizeText(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {

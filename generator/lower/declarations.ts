@@ -4,8 +4,6 @@ import { type Enum, type Field, fieldsOf, isCommand, type Owner, type Registry, 
 import { descentsOf } from "../select/descent.js";
 import type { Selection } from "../select/selection.js";
 
-type NameFilter = (name: string) => boolean;
-
 function typeOfField(registry: Registry, owner: Owner, field: Field): string | undefined {
   const descents = descentsOf(registry, owner);
   if (field.name === "pNext") {
@@ -27,15 +25,15 @@ function record(heading: string, members: readonly (readonly [string, string])[]
   return `interface ${heading} {\n${members.map(([name, type]) => `  readonly ${name}: ${type};\n`).join("")}}`;
 }
 
-function constants({ name: type, enumerants }: Enum, isWanted: NameFilter): string[] {
+function constants({ name: type, enumerants }: Enum): string[] {
   const names = enumerants.filter(({ portable }) => portable).flatMap(({ name, aliases }) => [name, ...aliases]);
-  return names.filter(isWanted).map((name) => `declare const ${name}: ${type};`);
+  return names.map((name) => `declare const ${name}: ${type};`);
 }
 
-function declareValueType(type: Type, isWanted: NameFilter): string[] {
+function declareValueType(type: Type): string[] {
   switch (type.kind) {
     case "enum":
-      return [alias(type.name, `${type.isBits ? "Bit" : "Enum"}<"${type.name}">`), ...constants(type, isWanted)];
+      return [alias(type.name, `${type.isBits ? "Bit" : "Enum"}<"${type.name}">`), ...constants(type)];
     case "flags":
       return [alias(type.name, type.bits === undefined ? "number" : `Flags<"${type.bits}">`)];
     case "handle":
@@ -60,8 +58,7 @@ function visibleValueTypes({ registry, visible }: Selection): Type[] {
     .filter(({ kind, portable }) => portable && (kind === "enum" || kind === "flags" || kind === "handle"));
 }
 
-/** An editor needs every enumerant. The type check is quicker with only those that some rule mentions. */
-export function declareVulkan(selection: Selection, isWanted: NameFilter = () => true): string {
+export function declareVulkan(selection: Selection): string {
   const { registry, visible } = selection;
   const valueTypes = visibleValueTypes(selection);
   const structs = visible.filter((owner) => !isCommand(owner));
@@ -74,7 +71,7 @@ export function declareVulkan(selection: Selection, isWanted: NameFilter = () =>
     });
 
   const statements = [
-    ...valueTypes.flatMap((type) => declareValueType(type, isWanted)),
+    ...valueTypes.flatMap(declareValueType),
     ...visible.map((owner) => record(owner.name, members(owner))),
     ...[...valueTypes, ...structs].flatMap(({ name, aliases }) => aliases.map((other) => alias(other, name))),
     record("Structs", entries(structs)),

@@ -18,7 +18,7 @@ export interface RuleFile extends TextFile {
 
 export type Provenance = keyof Language | "vulkan" | "standard" | "rules";
 
-/** All of the standard library that rules have. Loading the real one would take longer than the rest of the check. */
+/** All of the standard library that rules have. What the real one adds has no form in C++. */
 const standardLibrary = `
 interface ReadonlyArray<T> {
   readonly length: number;

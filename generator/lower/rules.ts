@@ -90,11 +90,7 @@ export function compileRules(
   text: TextBuilder,
 ): CompiledRules {
   const { registry } = selection;
-  const words = new Set(program.ruleFiles.flatMap((file) => file.getFullText().match(/\w+/g) ?? []));
-  program.declare(
-    "vulkan",
-    declareVulkan(selection, (name) => words.has(name)),
-  );
+  program.declare("vulkan", declareVulkan(selection));
   const symbols = new Symbols(program, selection);
   const rules = statements.filter(({ kind }) => kind === "rule");
   const helpers = new Helpers(program);

@@ -13,7 +13,7 @@ export interface Element {
 /** fast-xml-parser's ordered form: `{ tag: [content], ":@": attributes }` or `{ "#text": text }`. */
 type ParsedNode = Record<string, unknown>;
 
-export const parserOptions = {
+const parserOptions = {
   preserveOrder: true,
   ignoreAttributes: false,
   attributeNamePrefix: "",

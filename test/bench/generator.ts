@@ -2,16 +2,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { parserOptions } from "../../generator/read/xml.js";
 import { unpack } from "../rigs/debian.js";
 import { cli, root } from "../support/paths.js";
 import { bestOf, ratio } from "./measure.js";
-
-const onlyParse = `
-import { readFileSync } from "node:fs";
-import { XMLParser } from "fast-xml-parser";
-new XMLParser(${JSON.stringify(parserOptions)}).parse(readFileSync(process.argv[1] + "/vk.xml", "utf8"));
-JSON.parse(readFileSync(process.argv[1] + "/validusage.json", "utf8"));`;
 
 async function timeNode(...args: string[]) {
   return (await execa("taskset", ["--cpu-list", "0", "node", ...args], { cwd: root })).durationMs;
@@ -38,17 +31,11 @@ export async function measureGenerator(rounds: number) {
   const generate = (registry: string) => () =>
     timeNode(cli, "generate", "--registry", registry, "--out", mkdtempSync(join(scratch, "out-")));
   try {
-    const [parsing, generating] = await bestOf(rounds, [
-      () => timeNode("--input-type=module", "--eval", onlyParse, newest),
-      generate(newest),
-    ]);
-    console.log(
-      `| \`vkfd generate\` on the newest registry | Only parsing its two files (${(parsing / 1000).toFixed(2)} s) | ${ratio(generating, parsing)} |`,
-    );
+    const [generating] = await bestOf(rounds, [generate(newest)]);
     writeTenfold(newest, scratch);
     const [tenfold] = await bestOf(1, [generate(scratch)]);
     console.log(
-      `| \`vkfd generate\` on a registry ten times the size | The newest registry | ${ratio(tenfold, generating)} |`,
+      `| \`vkfd generate\` on a registry ten times the size | The newest registry (${(generating / 1000).toFixed(2)} s) | ${ratio(tenfold, generating)} |`,
     );
   } finally {
     rmSync(scratch, { recursive: true });
