@@ -26,7 +26,16 @@ export const setAside: readonly SetAside[] = [
   { names: /HostPointer/, reason: "Host pointers are no descriptors." },
   { names: /(Tensor|DataGraph)\w*ARM\b/, reason: "Arm's tensors and data graphs are one vendor's own resources." },
   { names: /(Memory|External)\w*NV\b/, reason: "NVIDIA's own external memory gives no descriptors." },
-  { names: /^VkMemoryRangeBarrier/, reason: "It names a device address, so nothing says that the memory is shared." },
-  { names: /^VkExternalMemoryAcquireUnmodified/, reason: "What another process wrote cannot be seen." },
-  { names: /^VkClearAttachment\b/, reason: "It is recorded as often as a draw, and names no image." },
+  {
+    names: /^VkMemoryRangeBarrier/,
+    reason: "A barrier on a device address names no object that could be known as shared.",
+  },
+  {
+    names: /^VkExternalMemoryAcquireUnmodified/,
+    reason: "Whether another process left the memory unmodified cannot be seen.",
+  },
+  {
+    names: /^VkClearAttachment\b/,
+    reason: "Clearing an attachment is recorded as often as a draw, and names no image.",
+  },
 ];
