@@ -215,7 +215,7 @@ describe.concurrent("the other commands", () => {
     async (name) => {
       expect(await vkfd([name, "--help"])).toMatchObject({
         exitCode: 0,
-        stdout: expect.stringMatching(`Example:\n.*vkfd ${name}`),
+        stdout: expect.stringMatching(`Examples?:\n.*vkfd ${name}`),
       });
     },
   );
