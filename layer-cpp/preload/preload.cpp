@@ -1,5 +1,6 @@
 // libvkfd_preload.so. It stands before libc in every process under `vkfd run`, so it holds no state but a few pointers,
 // takes no lock and allocates nothing. Until a layer attaches, each call costs one load and one jump.
+// It makes no system call that the program did not ask for, so no sandbox can object to it.
 
 // Both names of fcntl are defined here, so the headers must not turn one into the other.
 #undef _FILE_OFFSET_BITS
@@ -21,10 +22,24 @@
 
 #define VKFD_EXPORT extern "C" __attribute__((visibility("default")))
 
+// A 32-bit program that is built with 64-bit times calls three of these functions by other names.
+#if defined(__GLIBC__) && __SIZEOF_POINTER__ == 4
+#define VKFD_HAS_TIME64_NAMES
+#endif
+
 namespace {
 
 using vkfd::preload::Observer;
 using vkfd::preload::Use;
+
+#ifdef __GLIBC__
+#define VKFD_LIBC_NOEXCEPT noexcept
+using SendFlags = int;
+#else
+// As musl declares them.
+#define VKFD_LIBC_NOEXCEPT
+using SendFlags = unsigned;
+#endif
 
 constinit std::atomic<const Observer*> observer = nullptr;
 
@@ -37,14 +52,17 @@ class Next {
     /// Looks it up only if another library's constructor calls it before ours has run.
     Function* get() {
         Function* found = function_.load(std::memory_order_relaxed);
-        if (found == nullptr)
-            function_.store(found = reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name_)), std::memory_order_relaxed);
+        if (found != nullptr || isMissing_.load(std::memory_order_relaxed)) return found;
+        found = reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name_));
+        function_.store(found, std::memory_order_relaxed);
+        isMissing_.store(found == nullptr, std::memory_order_relaxed);
         return found;
     }
 
   private:
     const char* name_;
     std::atomic<Function*> function_ = nullptr;
+    std::atomic<bool> isMissing_ = false;
 };
 
 constinit Next<int(int)> nextClose("close");
@@ -56,13 +74,23 @@ constinit Next<int(int, int, int)> nextDup3("dup3");
 constinit Next<int(int, int, ...)> nextFcntl("fcntl");
 constinit Next<int(int, int, ...)> nextFcntl64("fcntl64");
 constinit Next<ssize_t(int, const msghdr*, int)> nextSendmsg("sendmsg");
-constinit Next<int(int, mmsghdr*, unsigned, int)> nextSendmmsg("sendmmsg");
+constinit Next<int(int, mmsghdr*, unsigned, SendFlags)> nextSendmmsg("sendmmsg");
+#ifdef VKFD_HAS_TIME64_NAMES
+constinit Next<int(int, int, ...)> nextFcntlTime64("__fcntl_time64");
+constinit Next<ssize_t(int, const msghdr*, int)> nextSendmsgTime64("__sendmsg64");
+constinit Next<int(int, mmsghdr*, unsigned, int)> nextSendmmsgTime64("__sendmmsg64");
+#endif
 
 /// dlsym is not safe in a signal handler, so every look-up is done now.
 __attribute__((constructor)) void findNextFunctions() {
     const int error = errno;
     [](auto&... next) { (next.get(), ...); }(nextClose, nextCloseRange, nextCloseFrom, nextDup, nextDup2, nextDup3,
                                              nextFcntl, nextFcntl64, nextSendmsg, nextSendmmsg);
+#ifdef VKFD_HAS_TIME64_NAMES
+    [](auto&... next) { (next.get(), ...); }(nextFcntlTime64, nextSendmsgTime64, nextSendmmsgTime64);
+#endif
+    // What an old libc lacks must not show in the program's first dlerror.
+    dlerror();
     errno = error;
 }
 
@@ -98,6 +126,11 @@ void tellSent(const msghdr* message, const char* call) {
     }
 }
 
+void tellSentEach(const mmsghdr* messages, unsigned count) {
+    for (unsigned index = 0; messages != nullptr && index < count; ++index)
+        tellSent(&messages[index].msg_hdr, "sendmmsg");
+}
+
 /// Like libc, this takes the optional argument as a pointer, whatever the command.
 int forwardFcntl(Next<int(int, int, ...)>& next, int fd, int command, va_list arguments) {
     void* argument = va_arg(arguments, void*);
@@ -114,7 +147,7 @@ VKFD_EXPORT int close(int fd) {
     return nextClose.get()(fd);
 }
 
-VKFD_EXPORT int close_range(unsigned first, unsigned last, int flags) noexcept {
+VKFD_EXPORT int close_range(unsigned first, unsigned last, int flags) VKFD_LIBC_NOEXCEPT {
     constexpr int onlyMarksCloseOnExec = 1 << 2;
     if ((flags & onlyMarksCloseOnExec) == 0) tellOverwrite(static_cast<int>(first), last);
     // A program may find this one with dlsym, and take that to mean that libc has it.
@@ -122,23 +155,23 @@ VKFD_EXPORT int close_range(unsigned first, unsigned last, int flags) noexcept {
     return next != nullptr ? next(first, last, flags) : (errno = ENOSYS, -1);
 }
 
-VKFD_EXPORT void closefrom(int first) noexcept {
+VKFD_EXPORT void closefrom(int first) VKFD_LIBC_NOEXCEPT {
     tellOverwrite(first, UINT_MAX);
     if (auto* next = nextCloseFrom.get()) return next(first);
     for (long fd = first, limit = sysconf(_SC_OPEN_MAX); fd < limit; ++fd) syscall(SYS_close, fd);
 }
 
-VKFD_EXPORT int dup(int fd) noexcept {
+VKFD_EXPORT int dup(int fd) VKFD_LIBC_NOEXCEPT {
     tellUse(fd, Use::duplicated, "dup");
     return nextDup.get()(fd);
 }
 
-VKFD_EXPORT int dup2(int fd, int target) noexcept {
+VKFD_EXPORT int dup2(int fd, int target) VKFD_LIBC_NOEXCEPT {
     tellDuplicateOnto(fd, target, "dup2");
     return nextDup2.get()(fd, target);
 }
 
-VKFD_EXPORT int dup3(int fd, int target, int flags) noexcept {
+VKFD_EXPORT int dup3(int fd, int target, int flags) VKFD_LIBC_NOEXCEPT {
     tellDuplicateOnto(fd, target, "dup3");
     return nextDup3.get()(fd, target, flags);
 }
@@ -164,8 +197,29 @@ VKFD_EXPORT ssize_t sendmsg(int socket, const msghdr* message, int flags) {
     return nextSendmsg.get()(socket, message, flags);
 }
 
-VKFD_EXPORT int sendmmsg(int socket, mmsghdr* messages, unsigned count, int flags) {
-    for (unsigned index = 0; messages != nullptr && index < count; ++index)
-        tellSent(&messages[index].msg_hdr, "sendmmsg");
+VKFD_EXPORT int sendmmsg(int socket, mmsghdr* messages, unsigned count, SendFlags flags) {
+    tellSentEach(messages, count);
     return nextSendmmsg.get()(socket, messages, count, flags);
 }
+
+#ifdef VKFD_HAS_TIME64_NAMES
+// NOLINTBEGIN(bugprone-reserved-identifier): glibc chose the names.
+VKFD_EXPORT int __fcntl_time64(int fd, int command, ...) {
+    va_list arguments;
+    va_start(arguments, command);
+    const int result = forwardFcntl(nextFcntlTime64, fd, command, arguments);
+    va_end(arguments);
+    return result;
+}
+
+VKFD_EXPORT ssize_t __sendmsg64(int socket, const msghdr* message, int flags) {
+    tellSent(message, "sendmsg");
+    return nextSendmsgTime64.get()(socket, message, flags);
+}
+
+VKFD_EXPORT int __sendmmsg64(int socket, mmsghdr* messages, unsigned count, int flags) {
+    tellSentEach(messages, count);
+    return nextSendmmsgTime64.get()(socket, messages, count, flags);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+#endif
