@@ -1,58 +1,39 @@
 /** Builds the layer and the probe on first use, and keeps them for as long as their inputs stay the same. */
-import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../../generator/base/errors.js";
-import { makeFolder, readText, withFile } from "../common/files.js";
-import { coreHeader, headersFolder, registryFolder, toolchain } from "./inputs.js";
-import { layerFiles } from "./layer-files.js";
-import type { LayerOptions } from "../common/options.js";
-import { listPackageFolder } from "../../generator/package/sources.js";
 import { packageRoot } from "../../generator/package/manifest.js";
-import { note } from "../common/terminal.js";
+import { noneIfUnreadable } from "../common/files.js";
+import type { LayerOptions } from "../common/options.js";
 import { cacheHome } from "../common/user-folders.js";
+import type { CacheEntry } from "./fill-cache.js";
+import { coreHeader, has32BitToolchain, headersFolder, registryFolder, toolchain } from "./inputs.js";
+import { layerFiles } from "./layer-files.js";
+import { filesBelow, stampOf } from "./stamp.js";
 
-function packageContents(...folders: string[]): Buffer[] {
-  return folders.flatMap((folder) =>
-    listPackageFolder(folder).map((path) => readFileSync(join(packageRoot, folder, path))),
-  );
+/** tsc's declarations and the editors' own files, which may even be dangling links, make no difference. */
+function packageFiles(...folders: string[]): string[] {
+  return folders
+    .flatMap((folder) => filesBelow(join(packageRoot, folder)))
+    .filter((path) => !/\/dist\/.*\.d\.ts$|\/\.[^/]*$/.test(path.slice(packageRoot.length)));
 }
 
-/** The registry is too large to read before every program. */
-function fileStamp(path: string): string {
-  const { size, mtimeMs } = withFile(path, "read it", () => statSync(path));
-  return `${resolve(path)} ${size} ${Math.floor(mtimeMs)}`;
-}
-
-/** `build` gets a scratch folder, and returns the one inside it that is to be kept. */
-async function cached(
-  name: string,
-  inputs: readonly (string | Buffer)[],
-  build: (scratch: string) => Promise<string>,
-): Promise<string> {
-  const hash = createHash("sha256");
-  for (const input of [process.arch, ...toolchain(), ...inputs]) hash.update(input).update("\0");
+/** Folders are named after their inputs' contents, so they outlive a reinstall. A stamp spares reading those again. */
+async function cached({ name, files, choices, build }: Omit<CacheEntry, "root" | "stamp">): Promise<string> {
   const root = join(cacheHome(), "vkfd");
-  const folder = join(root, `${name}-${hash.digest("hex").slice(0, 16)}`);
-  if (existsSync(folder)) return folder;
+  const all = [process.arch, ...toolchain(), ...choices];
+  const { text, isSettled } = stampOf(files);
+  const stamp = { name: "inputs.txt", text: `${JSON.stringify(all)}\n${text}\n` };
 
-  makeFolder(root);
-  const scratch = withFile(root, "write the cache there (XDG_CACHE_HOME moves it)", () =>
-    mkdtempSync(`${folder}.tmp-`),
+  const stampIn = (folder: string): string =>
+    noneIfUnreadable(() => [readFileSync(join(root, folder, stamp.name), "utf8")]).join();
+  const known = noneIfUnreadable(() => readdirSync(root)).find(
+    (folder) => folder.startsWith(name) && stampIn(folder) === stamp.text,
   );
-  note(`the ${name} is built once, into ${folder}`);
-  // The lock only spares the work when many tests start at once. The rename is what makes the folder whole or absent.
-  const { lock } = await import("proper-lockfile");
-  const retries = { retries: 7200, factor: 1, minTimeout: 250 };
-  const release = await lock(folder, { realpath: false, stale: 30_000, retries, onCompromised: () => undefined });
-  try {
-    const made = existsSync(folder) ? undefined : await build(scratch);
-    if (made !== undefined && !existsSync(folder)) renameSync(made, folder);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-    await release().catch(() => undefined);
-  }
-  return folder;
+  if (known !== undefined) return join(root, known);
+
+  const { fillCache } = await import("./fill-cache.js");
+  return fillCache({ root, name, files, choices: all, build, stamp: isSettled ? stamp : undefined });
 }
 
 /** The folder with the layer's library, its manifest and the preload library. */
@@ -63,30 +44,40 @@ export async function obtainLayer(options: LayerOptions): Promise<string> {
       throw new InputError(`${options.layer}: has no ${missing}; give the layer/ folder of vkfd build`);
     return resolve(options.layer);
   }
-  const registry = ["vk.xml", "validusage.json"].map((name) => join(registryFolder(options), name));
-  const inputs = [
-    ...[...registry, join(headersFolder(options), coreHeader)].map(fileStamp),
-    ...(options.rules ?? []).map((path) => readText(path)),
-    ...packageContents("dist", "layer-cpp", "registry", "templates"),
+  const wants32Bit = options["32Bit"] ?? has32BitToolchain();
+  const files = [
+    ...["vk.xml", "validusage.json"].map((name) => join(registryFolder(options), name)),
+    join(headersFolder(options), coreHeader),
+    ...(options.rules ?? []),
+    ...packageFiles("dist/cli/build", "dist/generator", "dist/registry", "layer-cpp", "registry", "templates"),
   ];
-  return cached("layer", inputs, async (scratch) => {
-    const { buildProject, generateProject } = await import("./project.js");
-    return buildProject(generateProject(options), options, scratch);
+  return cached({
+    name: "layer",
+    files,
+    choices: [String(wants32Bit)],
+    build: async (scratch) => {
+      const { buildProject, generateProject } = await import("./project.js");
+      const { add32BitLayer, try32BitLayer } = await import("./32-bit.js");
+      const layer = await buildProject(generateProject(options), options, scratch);
+      if (wants32Bit) await (options["32Bit"] ? add32BitLayer : try32BitLayer)(options, scratch);
+      return layer;
+    },
   });
 }
 
 /** The program that exercises drivers. */
 export async function obtainProbe(options: LayerOptions): Promise<string> {
   const headers = headersFolder(options);
-  const folder = await cached(
-    "probe",
-    [fileStamp(join(headers, coreHeader)), ...packageContents("probe-cpp")],
-    async (build) => {
+  const folder = await cached({
+    name: "probe",
+    files: [join(headers, coreHeader), ...packageFiles("probe-cpp")],
+    choices: [],
+    build: async (build) => {
       const { buildWithCMake } = await import("./cmake.js");
       const definitions = { VKFD_VULKAN_INCLUDE_DIR: headers };
       await buildWithCMake({ source: join(packageRoot, "probe-cpp"), build, what: "the probe", definitions });
       return join(build, "bin");
     },
-  );
+  });
   return join(folder, "vkfd-probe");
 }

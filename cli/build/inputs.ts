@@ -1,7 +1,8 @@
 /** What a build takes from the machine: the registry, the headers and the compiler. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../../generator/base/errors.js";
+import { noneIfUnreadable } from "../common/files.js";
 import type { ProjectOptions } from "../common/options.js";
 
 function prefixes(): string[] {
@@ -40,5 +41,16 @@ export function headersFolder(options: ProjectOptions): string {
 
 /** What CMake takes from the environment, and only when it first configures a tree. */
 export function toolchain(): string[] {
-  return ["CXX", "CXXFLAGS", "LDFLAGS"].map((name) => process.env[name] ?? "");
+  return ["CXX", "CXXFLAGS", "LDFLAGS", "CMAKE_BUILD_TYPE"].map((name) => process.env[name] ?? "");
+}
+
+/** By where distributions keep the 32-bit C++ library, as asking the compiler would slow every run. */
+export function has32BitToolchain(): boolean {
+  if (process.arch !== "x64") return false;
+  const below = (folder: string): string[] =>
+    noneIfUnreadable(() => readdirSync(folder)).map((name) => join(folder, name));
+  const versions = ["/usr/lib/gcc", "/usr/lib64/gcc"].flatMap(below).flatMap(below);
+  return ["/usr/lib32", ...versions.map((folder) => join(folder, "32"))].some((folder) =>
+    existsSync(join(folder, "libstdc++.a")),
+  );
 }

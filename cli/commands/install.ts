@@ -18,9 +18,9 @@ function installedPaths(): { libraries: string; manifest: string } {
 
 async function install(options: LayerOptions): Promise<void> {
   const { obtainLayer } = await import("../build/cache.js");
-  const built = await obtainLayer(options);
+  const built = await obtainLayer({ ...options, "32Bit": false });
   const { libraries, manifest } = installedPaths();
-  copyLayer(built, libraries);
+  copyLayer(built, libraries, Object.values(layerFiles));
 
   const description = JSON.parse(readText(join(built, layerFiles.manifest))) as { layer: { library_path: string } };
   description.layer.library_path = join(libraries, layerFiles.library);

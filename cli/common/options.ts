@@ -27,11 +27,19 @@ export function addBuildOptions(command: Command): Command {
 
 export interface LayerOptions extends ProjectOptions {
   readonly layer?: string | undefined;
+  readonly "32Bit"?: boolean | undefined;
 }
 
 export function addLayerOptions(command: Command): Command {
   const prebuilt = new Option("--layer <dir>", "use the layer that vkfd build put in this folder, and build none");
-  return addBuildOptions(command).addOption(prebuilt.conflicts(["registry", "headers", "rules"]));
+  return addBuildOptions(command).addOption(prebuilt.conflicts(["registry", "headers", "rules", "32Bit"]));
+}
+
+/** For the layer that `vkfd run` uses. */
+export function addRunLayerOptions(command: Command): Command {
+  return addLayerOptions(command)
+    .option("--32-bit", "build a layer for 32-bit programs too (default: if a 32-bit toolchain is installed)")
+    .option("--no-32-bit", "leave 32-bit programs unchecked, and build in half the time");
 }
 
 export interface VerdictOptions {

@@ -59,7 +59,11 @@ function printDevice({ name, driver, handleTypes, findings }: ProbedDevice): voi
 export async function probeDrivers(options: ProbeOptions): Promise<number> {
   const seconds = Number(options.timeout);
   if (!(seconds > 0 && seconds <= 86_400)) throw new InputError(`--timeout takes seconds, not "${options.timeout}"`);
-  const tools = { layer: await obtainLayer(options), probe: await obtainProbe(options), seconds };
+  const tools = {
+    layer: await obtainLayer({ ...options, "32Bit": false }),
+    probe: await obtainProbe(options),
+    seconds,
+  };
   const { devices, problems } = await listDevices(tools.probe, Math.max(seconds, 30));
   problems.forEach(warn);
   if (devices.length === 0)
