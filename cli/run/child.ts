@@ -1,49 +1,52 @@
-import { readFileSync } from "node:fs";
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
 import { constants } from "node:os";
-import { execa } from "execa";
 import { InputError } from "../../generator/base/errors.js";
 import { note } from "../common/terminal.js";
+import type { Caller } from "./caller.js";
+import { asCaller, cannotRun, type Launch } from "./launch.js";
+import { readProcessFile, statField } from "./process-status.js";
 
 const forwarded = ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2"] as const;
 
 /** A terminal sends Ctrl-C to its whole foreground group, and a second one makes many programs give up tidying. */
 function childGetsItFromTerminal(signal: NodeJS.Signals): boolean {
   if (signal !== "SIGINT" && signal !== "SIGQUIT") return false;
-  try {
-    const status = readFileSync("/proc/self/stat", "utf8");
-    const [, , group, , , foregroundGroup] = status.slice(status.lastIndexOf(")") + 2).split(" ");
-    return group === foregroundGroup;
-  } catch {
-    return false;
-  }
+  const stat = readProcessFile("self", "stat");
+  return stat !== "" && statField(stat, "group") === statField(stat, "foregroundGroup");
 }
 
 /** Returns the status as a shell would give it. */
-export async function runChild(
-  [file = "", ...args]: readonly string[],
-  env: Record<string, string>,
-  descriptors: readonly number[],
-): Promise<number> {
-  if (file === "") throw new InputError("the command is empty");
+export async function runChild(launch: Launch, caller: Caller, standardOutput = 1): Promise<number> {
+  const [command = ""] = launch.words;
+  if (command === "") throw new InputError("the command is empty");
+  const { words, env } = asCaller(launch, caller);
+  // Node has marked those that it inherited close-on-exec.
+  const stdio = Array.from({ length: Math.max(2, ...caller.descriptors) + 1 }, (_, fd) =>
+    fd <= 2 || caller.descriptors.includes(fd) ? fd : "ignore",
+  ).with(1, standardOutput);
+
+  let child: ChildProcess | undefined;
   const forward = (signal: NodeJS.Signals): void => {
-    if (!childGetsItFromTerminal(signal)) child.kill(signal);
+    if (!childGetsItFromTerminal(signal)) child?.kill(signal);
   };
-  const others = Array.from({ length: Math.max(2, ...descriptors) - 2 }, (_, index) =>
-    descriptors.includes(index + 3) ? "inherit" : "ignore",
-  );
-  const stdio = ["inherit", "inherit", "inherit", ...others] as const;
   // Before the child exists: once it does, a signal must not end this process and leave the child behind.
   for (const signal of forwarded) process.on(signal, forward);
-  const child = execa(file, args, { env, stdio, reject: false, cleanup: false, forceKillAfterDelay: false });
-  const { exitCode, signal, code } = await child;
-  for (const each of forwarded) process.off(each, forward);
-
-  if (exitCode !== undefined) return exitCode;
-  if (signal === undefined) {
-    throw new InputError(
-      `${file}: cannot run it: ${code === "ENOENT" ? "no such command" : code === "EACCES" ? "permission denied" : String(code)}`,
-    );
+  try {
+    child = spawn(words[0] ?? command, words.slice(1), { env, stdio });
+    const [status, signal] = (await once(child, "exit")) as [number, NodeJS.Signals | null];
+    if (signal === null) return status;
+    note(`${command} was ended by ${signal}`);
+    return 128 + constants.signals[signal];
+  } catch (error) {
+    throw cannotRun(command, (error as NodeJS.ErrnoException).code);
+  } finally {
+    for (const signal of forwarded) process.off(signal, forward);
   }
-  note(`${file} was ended by ${signal}`);
-  return 128 + constants.signals[signal];
+}
+
+/** As under nohup. Node has reset them, and would die of one while it builds the layer or sums up. */
+export function keepIgnoringSignals({ ignoredSignals }: Caller): void {
+  for (const signal of forwarded)
+    if (ignoredSignals.includes(constants.signals[signal])) process.on(signal, () => undefined);
 }

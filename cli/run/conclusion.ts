@@ -1,5 +1,6 @@
 /** Turns what the layers answered into the summary and the exit status. */
 import { exitStatus } from "../common/exit-status.js";
+import { identityOf } from "../common/files.js";
 import type { VerdictOptions } from "../common/options.js";
 import { complain, note } from "../common/terminal.js";
 import type { Verdict } from "../report/verdict.js";
@@ -8,10 +9,12 @@ import { Seen } from "./seen.js";
 
 export interface ConclusionOptions extends VerdictOptions {
   readonly requireSharing?: boolean;
+  readonly groupBy?: "id" | "test";
 }
 
 export class Conclusion {
   readonly #seen = new Seen();
+  readonly #standardError = identityOf(2);
   #verdict: Verdict | undefined;
 
   private constructor(private readonly options: ConclusionOptions) {}
@@ -30,7 +33,9 @@ export class Conclusion {
 
   async add(answer: Answer): Promise<void> {
     this.#seen.add(answer);
-    if (answer.kind === "finding") (await this.#loadVerdict()).consider(answer.finding);
+    if (answer.kind !== "finding") return;
+    const wasShown = answer.loggedTo !== undefined && answer.loggedTo === this.#standardError;
+    (await this.#loadVerdict()).consider(answer.finding, { wasShown });
   }
 
   /** Returns the exit status. */

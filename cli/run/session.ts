@@ -1,16 +1,32 @@
 /** The environment that turns the layer on for a process tree, and the files through which it answers. */
-import { chmodSync, closeSync, fchmodSync, fstatSync, mkdtempSync, openSync, rmSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  closeSync,
+  fchmodSync,
+  fstatSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { environmentPrefix, layerName } from "../../registry/settings.js";
-import { withFile } from "../common/files.js";
-import { layerFiles } from "../build/layer-files.js";
-import { listVariable } from "../common/user-folders.js";
+import { environmentPrefix } from "../../registry/settings.js";
+import { noneIfUnreadable, withFile } from "../common/files.js";
 import { type Answer, readAnswers } from "./answers.js";
 import { Channel, headerSize } from "./channel.js";
+import { loaderVariables, preloadVariables } from "./loading.js";
 
 /** LD_PRELOAD has no way to quote these. */
 const separators = /[\s:]/;
+
+/** Loading Node's crypto module would add a tenth to a short run. A sandbox may have no /proc. */
+function randomName(): string {
+  return (
+    noneIfUnreadable(() => [readFileSync("/proc/sys/kernel/random/uuid", "utf8").trim()])[0] ?? crypto.randomUUID()
+  );
+}
 
 export class Session implements Disposable {
   /** Layers of release 0.1 write here: an empty line for each instance, and their findings. */
@@ -23,7 +39,7 @@ export class Session implements Disposable {
     const parent = separators.test(resolve(tmpdir())) ? "/tmp" : resolve(tmpdir());
     this.#folder = withFile(parent, "create a folder there", () => mkdtempSync(join(parent, "vkfd-")));
     // A child may give up its privileges, and must still be heard. The name keeps other users from finding the file.
-    this.journal = join(this.#folder, `${crypto.randomUUID()}.jsonl`);
+    this.journal = join(this.#folder, `${randomName()}.jsonl`);
     this.#journalFd = openSync(this.journal, "w+");
     fchmodSync(this.#journalFd, 0o622);
     this.channel = withFile(this.#folder, "write there", () => new Channel(this.journal));
@@ -50,16 +66,9 @@ export class Session implements Disposable {
   environment(layerFolder: string, settings: Readonly<Record<string, string>>): Record<string, string> {
     let layer = layerFolder;
     if (separators.test(layer)) symlinkSync(layerFolder, (layer = join(this.#folder, "layer")));
-    const list = (...entries: string[]): string => [...new Set(entries)].join(":");
-    // With VK_LAYER_PATH set, the loader looks nowhere else.
-    const searchPath = process.env.VK_LAYER_PATH === undefined ? "VK_ADD_LAYER_PATH" : "VK_LAYER_PATH";
-    const otherPreloads = listVariable("LD_PRELOAD").filter((path) => !path.endsWith(layerFiles.preload));
     return {
-      [searchPath]: list(layer, ...listVariable(searchPath)),
-      VK_INSTANCE_LAYERS: list(layerName, ...listVariable("VK_INSTANCE_LAYERS")),
-      LD_PRELOAD: list(...otherPreloads, join(layer, layerFiles.preload)),
-      // AddressSanitizer refuses to start behind a preloaded library, in case that replaces malloc. Ours does not.
-      ASAN_OPTIONS: `verify_asan_link_order=0:${process.env.ASAN_OPTIONS ?? ""}`,
+      ...loaderVariables(layer),
+      ...preloadVariables(layer),
       VKFD_RUN_JOURNAL: this.journal,
       VKFD_RUN_CHANNEL: this.channel.address,
       ...Object.fromEntries(

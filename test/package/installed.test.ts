@@ -47,11 +47,14 @@ test.for(Object.entries({ "npm pack": tarball, "a git URL": repository }))(
     // Two first uses at once, as under `ctest -j`.
     const env = { ...environmentOf(context, "lavapipe"), XDG_CACHE_HOME: join(cwd, "cache, é") };
     const run = (...args: string[]) =>
-      execa("npx", ["vkfd", "run", "--", client, ...args], { cwd, env, reject: false });
+      execa("npx", ["vkfd", "run", "--no-32-bit", "--", client, ...args], { cwd, env, reject: false });
     const [clean, faulty] = await Promise.all([run("correct"), run("VKFD-fd-used-after-import: closed", "faulty")]);
     expect([clean.exitCode, faulty.exitCode], clean.stderr).toEqual([0, 1]);
     expect((clean.stderr + faulty.stderr).match(/compiling the layer/g)).toHaveLength(1);
-    expect((await run("correct")).stderr).toBe("vkfd: no findings");
+    expect((await run("correct")).stderr).toMatch(/^vkfd: no findings\nvkfd: saw 1 process.*$/);
+    // npx is Node too, and has raised the limit before vkfd starts.
+    const limited = "ulimit -S -n 300; npx vkfd run --no-32-bit -- sh -c 'ulimit -S -n'; true";
+    expect((await execa("sh", ["-c", limited], { cwd, env })).stdout).toBe("300");
 
     writeFileSync(
       join(cwd, "use.ts"),

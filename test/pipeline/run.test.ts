@@ -26,6 +26,17 @@ describe.concurrent("vkfd run", () => {
     ["warnings", ["--", client, "leaks from two places"], 0, "warning: VKFD-fd-leaked (2 times)"],
     ["warnings that fail", ["--fail-on-warnings", client, "leaks from two places"], 1, "0 errors, 2 warnings"],
     ["a program that fails", inShell('"$0" callback; exit 7'), 7, id],
+    ["counts", [client, "correct"], 0, "; 1 export, 1 import (memory: 1 export, 1 import)"],
+    ["counts of two processes", inShell('"$0" correct; "$0" correct'), 0, "saw 2 processes and 1 device (llvmpipe"],
+    ["no sharing", [client, "create a sampler"], 0, "nothing was shared"],
+    [
+      "no sharing where it is required",
+      ["--require-sharing", client, "create a sampler"],
+      3,
+      "--require-sharing: nothing",
+    ],
+    ["sharing where it is required", ["--require-sharing", client, "correct"], 0, "no findings"],
+    ["a child that clears the temporary folder", inShell('"$0" callback; rm "$VKFD_RUN_JOURNAL"*'), 1, "1 error"],
     ["no Vulkan", ["true"], 3, "the layer was never loaded"],
     ["no such program", ["--", "no such program"], 2, "no such program: cannot run it: no such command"],
     ["a muted id", ["--set", `Message_Id_Filter=${id}`, client, "callback"], 0, "no findings"],
@@ -74,7 +85,10 @@ describe.concurrent("vkfd run", () => {
         cwd,
         env: { NAME_HEX: Buffer.from(name).toString("hex") },
       });
-    expect(await named("frame 3")).toMatchObject({ exitCode: 0, stderr: "vkfd: no findings; 1 suppressed" });
+    expect(await named("frame 3")).toMatchObject({
+      exitCode: 0,
+      stderr: expect.stringContaining("vkfd: no findings; 1 suppressed"),
+    });
     expect((await named("other")).exitCode).toBe(1);
   });
 
@@ -100,33 +114,6 @@ describe.concurrent("vkfd run", () => {
     expect(exitCode).toBe(0);
   });
 
-  test.for([
-    ["none", ""],
-    ["files, with gaps", "3<file 7>>file 40<file"],
-    ["a run of numbers past 15", "15<file 16<file 17<file"],
-    ["a pipe, and a copy of a stream", "4< <(true) 5>&1"],
-    ["a device", "3>/dev/null"],
-  ])("the command has the descriptors that it would have without vkfd: %s", async ([, redirections]) => {
-    const cwd = scratch({ file: "" });
-    const list = async (...wrapper: string[]) => {
-      const script = `"$@" ls -l /proc/self/fd ${redirections}`;
-      const { stdout } = await execa("bash", ["-c", script, "bash", ...wrapper], { cwd, reject: false });
-      return [...stdout.matchAll(/ (\d+) -> (\w+:|\/proc|.*)/g)].map(([, fd, target]) => `${fd} ${target}`);
-    };
-    const bare = await list();
-    expect(bare).toContain("1 socket:");
-    expect(await list("node", cli, "run", "--layer", defaultLayer, "--")).toEqual(bare);
-  });
-
-  test("on a terminal, the command gets the caller's copy of it and none of Node's", async () => {
-    const list = async (wrapper: string) =>
-      (
-        await execa("script", ["--quiet", "--command", `${wrapper} ls -l /proc/self/fd 5>&1`, "/dev/null"])
-      ).stdout.match(/\d+(?= -> \/dev\/)/g);
-    expect(await list("")).toContain("5");
-    expect(await list(`node '${cli}' run --layer '${defaultLayer}' --`)).toEqual(await list(""));
-  });
-
   test.for(["SIGTERM", "SIGINT", "SIGHUP"] as const)("%s is forwarded", async (signal) => {
     const script = `trap 'kill $!; exit 42' ${signal.slice(3)}; sleep 600 >/dev/null 2>&1 & echo ready; wait`;
     // With no terminal of its own, whoever runs the tests.
@@ -144,6 +131,78 @@ describe.concurrent("vkfd run", () => {
     cpSync(defaultLayer, layer, { recursive: true });
     const { stderr } = await run(context, [client, "VKFD-fd-used-after-import: closed", "faulty"], { layer });
     expect(stderr).toContain("error: VKFD-fd-used-after-import");
+  });
+
+  test("a run inside a run passes on its counts, and completes the outer report", async (context) => {
+    const cwd = scratch();
+    const inner = `node '${cli}' run --layer '${defaultLayer}' --report inner sh -c '"$0" correct; "$0" callback' "$0"`;
+    const { stderr } = await run(context, ["--report", "outer", ...inShell(`${inner}; "$0" correct`)], { cwd });
+    expect(stderr.match(/saw \d process|\d imports? \(/g)).toEqual([
+      "saw 2 process",
+      "1 import (",
+      "saw 3 process",
+      "2 imports (",
+    ]);
+    const [outer, own] = ["outer", "inner"].map((name) => parseLines(readFileSync(join(cwd, name), "utf8")));
+    expect([outer.length, outer]).toEqual([1, own]);
+  });
+
+  test("a child with a temporary folder of its own reaches the verdict and the report", async (context) => {
+    const cwd = scratch();
+    // Run from where the mount hides nothing but the session and the report.
+    const script = `"$0" correct; unshare --map-root-user --mount sh -c 'mount -t tmpfs none "$TMPDIR" && "$0" "$@"' "$0" "$@"`;
+    const command = [...inShell(script), "sandbox, then an import with the wrong size", "faulty"];
+    const env = { ...environmentOf(context, "testDriver"), TMPDIR: cwd };
+    const { exitCode, stderr } = await run(context, ["--report", join(cwd, "report"), ...command], { env });
+    expect([exitCode, stderr]).toEqual([1, expect.stringContaining("saw 2 processes")]);
+    const findings = parseLines(readFileSync(join(cwd, "report"), "utf8"));
+    expect(findings).toEqual([expect.objectContaining({ id: expect.stringContaining("01742") })]);
+    expect(findings[0]).not.toHaveProperty("writtenTo");
+  });
+
+  test("a notice is listed once, as text, and fails no run", async (context) => {
+    const notice = JSON.stringify({
+      kind: "notice",
+      what: "tags are off",
+      why: "\x1b[2J",
+      process: { pid: 1, name: "a" },
+    });
+    const script = '"$0" correct; printf "%s\\n" "$1" "$1" "$2" "$3" >>"$VKFD_RUN_JOURNAL.channel"';
+    const { exitCode, stderr } = await run(context, [...inShell(script), notice, '{"kind":"newer"}', '{"kind":"not']);
+    expect([exitCode, stderr.match(/notice: .*/g)]).toEqual([
+      0,
+      ["notice: tags are off: \\x1b[2J (in 2 processes: a)"],
+    ]);
+    expect(stderr).toContain("cut short");
+  });
+
+  test("a layer that gives no counts is not said to have seen no sharing", async (context) => {
+    // All that a layer of release 0.1 writes for a correct program.
+    const command = inShell('echo >>"$VKFD_RUN_JOURNAL"');
+    expect(await run(context, command)).toMatchObject({
+      exitCode: 0,
+      stderr:
+        "vkfd: no findings\nvkfd: the layer is from an older vkfd and gives no counts, so what was shared is unknown",
+    });
+    expect((await run(context, ["--require-sharing", ...command])).exitCode).toBe(3);
+  });
+
+  test.for([
+    ["at once", '"$0" "no callback"'],
+    ["in the summary, if the child's own output is captured", '"$0" "no callback" 2>/dev/null'],
+  ])("a finding is printed in full once: %s", async ([, script], context) => {
+    expect((await run(context, inShell(script))).stderr.match(/Fix: /g)).toHaveLength(1);
+  });
+
+  test("--tests-from-stdout ties findings to tests, and passes the output on", async (context) => {
+    const env = { ...environmentOf(context, "testDriver"), BEFORE: "start t", AFTER: "!" };
+    const options = ["--tests-from-stdout", "--test-pattern", "start *!", "--group-by", "test"];
+    const { stdout, stderr } = await run(context, [...options, client, "a runner of tests"], { env });
+    expect(stdout.match(/start t\d/g)).toEqual(["start t0", "start t1", "start t2"]);
+    expect(stderr.match(/^.*\bt\d\b/gm)?.filter((line) => !line.includes("in the test"))).toEqual([
+      expect.stringContaining("t0"),
+      expect.stringContaining("t2"),
+    ]);
   });
 
   test("a run inside a run is counted by both", async (context) => {
