@@ -4,9 +4,10 @@ import { z } from "zod";
 import { layerName } from "../../registry/settings.js";
 import { InputError } from "../../generator/base/errors.js";
 import { printable } from "../../generator/base/characters.js";
-import { obtainProbe } from "../build/cache.js";
+import { obtainLayer, obtainProbe } from "../build/cache.js";
 import { exitStatus } from "../common/exit-status.js";
 import { readText } from "../common/files.js";
+import type { LayerOptions } from "../common/options.js";
 import { registryFolder } from "../build/inputs.js";
 import { layerFiles } from "../build/layer-files.js";
 import { Session } from "../run/session.js";
@@ -46,7 +47,13 @@ function examineManifest(): Observation[] {
   if (manifest === undefined) {
     const hidden = `VK_LAYER_PATH is set, so the loader does not see ${usual.join(" or ")}; add its folder, or unset it`;
     const absent = `no manifest for ${layerName} is where the loader looks; run vkfd install, or set VK_ADD_LAYER_PATH`;
-    return [problem(usual.length > 0 ? hidden : absent + (isOverridden ? " and unset VK_LAYER_PATH" : ""))];
+    const text = usual.length > 0 ? hidden : absent + (isOverridden ? " and unset VK_LAYER_PATH" : "");
+    // vkfd run brings a manifest of its own.
+    return [
+      listVariable("VK_INSTANCE_LAYERS").includes(layerName)
+        ? problem(text)
+        : remark(`only vkfd run can load the layer: ${text}`),
+    ];
   }
   const library = libraryNamedIn(manifest);
   if (library === undefined) return [problem(`${manifest} is damaged; build or install the layer again`)];
@@ -72,14 +79,26 @@ function examineVariables(): Observation[] {
   ];
 }
 
-async function tryLoading(probe: string): Promise<Observation> {
+/** With a layer's folder, as `vkfd run` loads it. Otherwise, as the loader finds it. */
+async function tryLoading(probe: string, layer?: string): Promise<Observation> {
   using session = new Session();
-  const env = { VK_INSTANCE_LAYERS: layerName, VKFD_RUN_JOURNAL: session.journal, VK_LOADER_DEBUG: "error,warn" };
-  const { outcome, answer, stderr } = await runProbe(probe, ["devices"], env, seconds);
-  if (outcome !== "finished") return problem(`a program with the layer ${outcome} (${answer})`);
-  if (session.wasLayerLoaded) return ok("the layer loads");
+  const loading =
+    layer === undefined
+      ? { VK_INSTANCE_LAYERS: layerName, VKFD_RUN_JOURNAL: session.journal }
+      : session.environment(layer, {});
+  const how = layer === undefined ? "" : " under vkfd run";
+  const { outcome, answer, stderr } = await runProbe(
+    probe,
+    ["devices"],
+    { ...loading, VK_LOADER_DEBUG: "error,warn" },
+    seconds,
+  );
+  if (outcome !== "finished") return problem(`a program with the layer ${outcome}${how} (${answer})`);
+  if (session.wasLayerLoaded) return ok(`the layer loads${how}`);
   const reasons = new Set(stderr.split("\n").filter((line) => /vkfd/i.test(line)));
-  return problem(`the layer does not load${reasons.size > 0 ? `; the loader says: ${[...reasons].join(" ")}` : ""}`);
+  return problem(
+    `the layer does not load${how}${reasons.size > 0 ? `; the loader says: ${[...reasons].join(" ")}` : ""}`,
+  );
 }
 
 async function examineDevices(probe: string): Promise<Observation[]> {
@@ -97,13 +116,15 @@ async function examineDevices(probe: string): Promise<Observation[]> {
   return [...descriptions, ...problems.map(problem), ...none];
 }
 
-async function observe(): Promise<Observation[]> {
+async function observe(options: LayerOptions): Promise<Observation[]> {
   const manifest = examineManifest();
   const observations = [...manifest, ...examineVariables()];
   try {
-    observations.unshift(ok(`registry: ${registryFolder({})}`));
-    const probe = await obtainProbe({});
+    observations.unshift(ok(`registry: ${registryFolder(options)}`));
+    const probe = await obtainProbe(options);
     if (manifest[0]?.kind === "ok") observations.push(await tryLoading(probe));
+    if (manifest[0]?.kind === "note" || options.layer !== undefined)
+      observations.push(await tryLoading(probe, await obtainLayer(options)));
     return [...observations, ...(await examineDevices(probe))];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -112,9 +133,9 @@ async function observe(): Promise<Observation[]> {
 }
 
 /** Returns the exit status. */
-export async function diagnose(): Promise<number> {
+export async function diagnose(options: LayerOptions): Promise<number> {
   const styles = { ok: "green", note: "yellow", problem: "red" } as const;
-  const observations = await observe();
+  const observations = await observe(options);
   for (const { kind, text } of observations) console.log(`${paint(styles[kind], kind.padEnd(8))}${printable(text)}`);
   return observations.some(({ kind }) => kind === "problem") ? exitStatus.findings : exitStatus.clean;
 }

@@ -24,6 +24,13 @@ test("after install the layer's name alone is enough, and uninstall leaves nothi
   expect(readdirSync(home.HOME, { recursive: true }).filter((path) => /vkfd/.test(String(path)))).toEqual([]);
 });
 
+test("doctor finds no problem where the layer is not installed, but vkfd run works", async (context) => {
+  expect(await vkfdWith(context, {}, "doctor", "--layer", defaultLayer)).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining("the layer loads under vkfd run"),
+  });
+});
+
 function damagedLayer(damage: (path: (name: string) => string) => void) {
   const folder = scratch();
   cpSync(defaultLayer, folder, { recursive: true });
@@ -34,10 +41,10 @@ function damagedLayer(damage: (path: (name: string) => string) => void) {
 const library = "libVkLayer_vkfd_interop.so";
 
 test.for([
-  ["no manifest for VK_LAYER_VKFD_interop", () => ({})],
+  ["no manifest for VK_LAYER_VKFD_interop", () => ({ VK_INSTANCE_LAYERS: layerName })],
   [
     "VK_LAYER_PATH is set, so the loader does not see",
-    () => ({ VK_ADD_LAYER_PATH: defaultLayer, VK_LAYER_PATH: scratch() }),
+    () => ({ VK_ADD_LAYER_PATH: defaultLayer, VK_LAYER_PATH: scratch(), VK_INSTANCE_LAYERS: layerName }),
   ],
   [
     'has "VK_LAYER_vkfd_interop"; the name is',
@@ -51,7 +58,7 @@ test.for([
   ],
   ["no Vulkan device was found", () => ({ VK_ADD_LAYER_PATH: defaultLayer, VK_DRIVER_FILES: "/none.json" })],
 ] as const)("doctor says: %s", async ([text, environment], context) => {
-  expect(await vkfdWith(context, environment(), "doctor")).toMatchObject({
+  expect(await vkfdWith(context, environment(), "doctor", "--layer", defaultLayer)).toMatchObject({
     exitCode: 1,
     stdout: expect.stringContaining(text),
   });
