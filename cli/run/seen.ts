@@ -40,7 +40,7 @@ export class Seen {
         this.#devices.set(answer.uuid + answer.name, answer.name);
         break;
       case "notice": {
-        const text = `${answer.what}: ${answer.why}`;
+        const text = `${answer.what}, because ${answer.why}`;
         const notice = this.#notices.get(text) ?? { count: 0, names: new Set() };
         this.#notices.set(text, notice);
         notice.count++;

@@ -149,9 +149,8 @@ describe.concurrent("vkfd run", () => {
 
   test("a child with a temporary folder of its own reaches the verdict and the report", async (context) => {
     const cwd = scratch();
-    // Run from where the mount hides nothing but the session and the report.
     const script = `"$0" correct; unshare --map-root-user --mount sh -c 'mount -t tmpfs none "$TMPDIR" && "$0" "$@"' "$0" "$@"`;
-    const command = [...inShell(script), "sandbox, then an import with the wrong size", "faulty"];
+    const command = [...inShell(script), "container, then an import with the wrong size", "faulty"];
     const env = { ...environmentOf(context, "testDriver"), TMPDIR: cwd };
     const { exitCode, stderr } = await run(context, ["--report", join(cwd, "report"), ...command], { env });
     expect([exitCode, stderr]).toEqual([1, expect.stringContaining("saw 2 processes")]);
@@ -171,7 +170,7 @@ describe.concurrent("vkfd run", () => {
     const { exitCode, stderr } = await run(context, [...inShell(script), notice, '{"kind":"newer"}', '{"kind":"not']);
     expect([exitCode, stderr.match(/notice: .*/g)]).toEqual([
       0,
-      ["notice: tags are off: \\x1b[2J (in 2 processes: a)"],
+      ["notice: tags are off, because \\x1b[2J (in 2 processes: a)"],
     ]);
     expect(stderr).toContain("cut short");
   });
