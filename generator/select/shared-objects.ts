@@ -26,7 +26,8 @@ export function rulesOnSharedObjects({ requirements }: Registry): SharedObjectRu
     .flatMap((requirement) => {
       const sentence = sentenceOf(requirement);
       if (!subjects.some((subject) => subject.test(sentence))) return [];
-      const words = namesDescriptorOrModifier.test(sentence) ? requirement.owner : `${requirement.owner} ${sentence}`;
+      const name = `${requirement.owner} ${requirement.vuid}`;
+      const words = namesDescriptorOrModifier.test(sentence) ? name : `${name} ${sentence}`;
       return { requirement, setAsideFor: reasonToSetAside(words) };
     });
 }
