@@ -19,7 +19,7 @@ function packageFiles(...folders: string[]): string[] {
 }
 
 /** Folders are named after their inputs' contents, so they outlive a reinstall. A stamp spares reading those again. */
-async function cached({ name, files, choices, build }: Omit<CacheEntry, "root" | "stamp">): Promise<string> {
+export async function cached({ name, files, choices, build }: Omit<CacheEntry, "root" | "stamp">): Promise<string> {
   const root = join(cacheHome(), "vkfd");
   const all = [process.arch, ...toolchain(), ...choices];
   const { text, isSettled } = stampOf(files);

@@ -12,7 +12,7 @@ export interface Stamp {
 /** The coarsest file systems keep times to two seconds. */
 const settlingMs = 2000;
 
-/** The files at or below a path, in a fixed order. */
+/** In a fixed order. */
 export function filesBelow(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
     entry.isDirectory() ? filesBelow(`${folder}/${entry.name}`) : [`${folder}/${entry.name}`],

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { execa } from "execa";
 import { buildWithCMake } from "../../cli/build/cmake.js";
 import { built, cli, root } from "../support/paths.js";
+import { measureCommand } from "./command.js";
 import { measureGenerator } from "./generator.js";
 import { measureGrowth } from "./growth.js";
 import { compareLayers, measurePreload } from "./layer.js";
@@ -35,5 +36,6 @@ if (!values.instructions) {
   if (only.test("radv")) await measureOnRadv(rounds);
   if (only.test("growth")) await measureGrowth(rounds);
   if (only.test("preload")) await measurePreload(rounds);
+  if (only.test("command")) await measureCommand(rounds);
   if (only.test("generate")) await measureGenerator(rounds);
 }
