@@ -1,4 +1,4 @@
-# The client programs, the test driver and the bridge of RADV and NVK. support/clients.ts builds them.
+# The client programs and the test driver. test/support/global-setup.ts builds them.
 cmake_minimum_required(VERSION 3.18)
 project(vkfd_tests LANGUAGES CXX)
 
@@ -39,17 +39,6 @@ if(NEWER_HEADERS)
     add_executable(newer ${newer_sources})
     target_include_directories(newer SYSTEM BEFORE PRIVATE "${NEWER_HEADERS}")
     target_link_libraries(newer PRIVATE harness)
-endif()
-
-if(DRM_HEADERS)
-    add_library(bridge OBJECT rigs/drm-bridge/bridge.cpp)
-    set_target_properties(bridge PROPERTIES POSITION_INDEPENDENT_CODE ON)
-    target_compile_options(bridge PUBLIC -fvisibility=hidden)
-    target_include_directories(bridge SYSTEM PUBLIC "${DRM_HEADERS}")
-    foreach(chip amdgpu nouveau)
-        add_library(${chip}_bridge MODULE rigs/drm-bridge/${chip}.cpp)
-        target_link_libraries(${chip}_bridge PRIVATE bridge ${CMAKE_DL_LIBS})
-    endforeach()
 endif()
 
 file(GLOB workload_sources CONFIGURE_DEPENDS bench/*.cpp)

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { readIfThere, until } from "../support/wait.js";
 import { unpack, unpackTree } from "./debian.js";
-import { mesaPackages, writeManifests } from "./mesa.js";
+import { buildBridge, mesaPackages, writeManifests } from "./mesa.js";
 import { boot } from "./qemu.js";
 
 export interface Guest {
@@ -32,13 +32,17 @@ export async function offerGuest(shared: string, trixiePackages = mesaPackages) 
   const guest: Guest = { shared, drivers: await writeManifests(shared) };
 
   const power = new AbortController();
+  async function start() {
+    try {
+      await buildBridge();
+      await boot({ kernel, trixie, shared }, power.signal);
+    } catch (error) {
+      writeFileSync(join(shared, "failure"), `the guest did not start: ${(error as Error).message}`);
+    }
+  }
   let booting: Promise<void> | undefined;
   const watcher = watch(shared, (_, name) => {
-    if (name !== "wanted") return;
-    watcher.close();
-    booting ??= boot({ kernel, trixie, shared }, power.signal).catch((error) => {
-      writeFileSync(join(shared, "failure"), `the guest did not boot: ${error.message}`);
-    });
+    if (name === "wanted") booting ??= start();
   });
   async function stop() {
     watcher.close();

@@ -1,7 +1,8 @@
 /** The guest's drivers: lavapipe 25, and Debian 13's RADV and NVK on the chips that drm-shim and drm-bridge/ play. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { built } from "../support/paths.js";
+import { buildWithCMake } from "../../cli/build/cmake.js";
+import { built, root } from "../support/paths.js";
 import { unpack } from "./debian.js";
 import type { Job } from "./guest.js";
 
@@ -24,7 +25,7 @@ export function onChip(rig: ChipRig, job: Job): Job {
   // Last, where the kernel would be.
   const preload = [
     job.env.LD_PRELOAD,
-    built(`clients/lib${kernelDriver}_bridge.so`),
+    built(`drm-bridge/lib${kernelDriver}_bridge.so`),
     `${libraries}/lib${kernelDriver}_noop_drm_shim.so`,
   ];
   return { ...job, root: "trixie", env: { ...model, ...job.env, LD_PRELOAD: preload.filter(Boolean).join(":") } };
@@ -32,6 +33,11 @@ export function onChip(rig: ChipRig, job: Job): Job {
 
 /** The kernel's headers that drm-bridge/ needs, as Debian 12's are older than NVK. */
 export const drmHeaders = async () => join(await unpack("trixie", "linux-libc-dev"), "usr/include/drm");
+
+export async function buildBridge() {
+  const [source, build] = [join(root, "test/rigs/drm-bridge"), built("drm-bridge")];
+  await buildWithCMake({ source, build, what: "the DRM bridge", definitions: { DRM_HEADERS: await drmHeaders() } });
+}
 
 export async function writeManifests(folder: string) {
   function write(name: string, library: string) {

@@ -4,10 +4,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
 import type { TestProject } from "vitest/node";
+import { buildWithCMake } from "../../cli/build/cmake.js";
 import { unpack } from "../rigs/debian.js";
 import { type Guest, offerGuest } from "../rigs/guest.js";
 import { khronosFolder, lavapipeManifest, swiftShaderManifest } from "../rigs/host.js";
-import { buildClients } from "./clients.js";
 import { built, cli, root } from "./paths.js";
 
 export interface Rigs {
@@ -82,7 +82,8 @@ export default async function setUp(project: TestProject) {
 
   try {
     await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
-    await buildClients({ newer: world.rigs.trixie, bridge: world.rigs.guest !== undefined });
+    const definitions = { NEWER_HEADERS: world.rigs.trixie ? join(world.rigs.trixie, "include") : "" };
+    await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
   } catch (error) {
     await tearDown();
     throw error;
