@@ -16,7 +16,10 @@ file(GENERATE OUTPUT test_driver.json CONTENT
      [[{"file_format_version": "1.0.0", "ICD": {"library_path": "./libtest_driver.so", "api_version": "1.3.0"}}]])
 
 file(GENERATE OUTPUT empty.cpp CONTENT "")
-add_library(GLfake MODULE "${PROJECT_BINARY_DIR}/empty.cpp")
+add_library(fake_opengl MODULE "${PROJECT_BINARY_DIR}/empty.cpp")
+set_target_properties(fake_opengl PROPERTIES OUTPUT_NAME GL SUFFIX .so.1)
+add_library(fake_nvidia MODULE "${PROJECT_BINARY_DIR}/empty.cpp")
+set_target_properties(fake_nvidia PROPERTIES OUTPUT_NAME GLX_nvidia SUFFIX .so.0)
 
 file(GLOB harness_sources CONFIGURE_DEPENDS clients/harness/*.cpp)
 add_library(harness OBJECT ${harness_sources})
@@ -26,7 +29,8 @@ target_link_libraries(harness PUBLIC Vulkan::Vulkan Threads::Threads ${CMAKE_DL_
 file(GLOB client_sources CONFIGURE_DEPENDS clients/cases/*.cpp clients/programs/*.cpp)
 list(FILTER client_sources EXCLUDE REGEX "/programs/(allocations|newer[^/]*)\\.cpp$")
 add_executable(client ${client_sources})
-target_compile_definitions(client PRIVATE "FAKE_OPENGL_LIBRARY=\"$<TARGET_FILE:GLfake>\"")
+target_compile_definitions(client PRIVATE "FAKE_OPENGL_LIBRARY=\"$<TARGET_FILE:fake_opengl>\""
+                           "FAKE_NVIDIA_LIBRARY=\"$<TARGET_FILE:fake_nvidia>\"")
 target_precompile_headers(client PRIVATE clients/harness/all.h)
 target_link_libraries(client PRIVATE harness)
 
