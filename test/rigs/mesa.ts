@@ -4,31 +4,34 @@ import { join } from "node:path";
 import { buildWithCMake } from "../../cli/build/cmake.js";
 import { built, root } from "../support/paths.js";
 import { unpack } from "./debian.js";
-import type { Job } from "./guest.js";
 
 export const mesaPackages = ["mesa-vulkan-drivers", "mesa-drm-shim", "libvulkan1"];
 
 const libraries = "/usr/lib/x86_64-linux-gnu";
 
-const chips = {
-  radv: { kernelDriver: "amdgpu", model: { AMDGPU_GPU_ID: "navi21" } },
-  nvk: { kernelDriver: "nouveau", model: { NOUVEAU_CHIPSET: "162" } },
-};
+const kernelDrivers = { radv: "amdgpu", nvk: "nouveau" };
 
-export type ChipRig = keyof typeof chips;
+/** Both are always set, as a case may start a program on the other chip. */
+const models = { AMDGPU_GPU_ID: "navi21", NOUVEAU_CHIPSET: "162" };
 
-export const isChipRig = (rig: string): rig is ChipRig => rig in chips;
+export type ChipRig = keyof typeof kernelDrivers;
+
+export const isChipRig = (rig: string): rig is ChipRig => rig in kernelDrivers;
 
 /** The same job, in processes that see the chip. */
-export function onChip(rig: ChipRig, job: Job): Job {
-  const { kernelDriver, model } = chips[rig];
+export function onChip<Job extends { env: Record<string, string> }>(rig: ChipRig, job: Job) {
+  const kernelDriver = kernelDrivers[rig];
   // Last, where the kernel would be.
   const preload = [
     job.env.LD_PRELOAD,
     built(`drm-bridge/lib${kernelDriver}_bridge.so`),
     `${libraries}/lib${kernelDriver}_noop_drm_shim.so`,
   ];
-  return { ...job, root: "trixie", env: { ...model, ...job.env, LD_PRELOAD: preload.filter(Boolean).join(":") } };
+  return {
+    ...job,
+    root: "trixie" as const,
+    env: { ...models, ...job.env, LD_PRELOAD: preload.filter(Boolean).join(":") },
+  };
 }
 
 /** The kernel's headers that drm-bridge/ needs, as Debian 12's are older than NVK. */

@@ -83,7 +83,12 @@ export default async function setUp(project: TestProject) {
   try {
     await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
     const definitions = { NEWER_HEADERS: world.rigs.trixie ? join(world.rigs.trixie, "include") : "" };
-    await buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
+    await buildWithCMake({
+      source: join(root, "test"),
+      build: built("clients"),
+      what: "the test clients",
+      definitions,
+    });
   } catch (error) {
     await tearDown();
     throw error;

@@ -141,6 +141,13 @@ RULE("VUID-VkBindImageMemoryInfo-pNext-01621", "a plane that is one byte short",
          allocate(gpu, {opaqueMemory, requiredSize(gpu, image, &ofPlane) - (faulty ? 1 : 0)}), 0, &plane);
 }
 
+RULE("VUID-vkBindImageMemory-image-01445", "dedicated to another image", radv) {
+    Gpu gpu;
+    VkImage image = createImage(gpu, opaqueMemory);
+    VkImage owner = faulty ? createImage(gpu, opaqueMemory) : image;
+    bind(gpu, Form::plain, image, allocate(gpu, {opaqueMemory, requiredSize(gpu, image), 0, owner}));
+}
+
 SILENT("memory that is not external is left to the Khronos layer", testDriver) {
     Gpu gpu;
     bind(gpu, Form::plain, createBuffer(gpu, opaqueMemory), allocate(gpu, {.size = 1}));

@@ -64,6 +64,16 @@ RULE("VKFD-driver-rejected-signaled-sync-fd", "a fence", testDriver) {
     EXPECT(tryImport(gpu, createFence(gpu), -1, syncFdFence, temporarily) != VK_SUCCESS);
 }
 
+SILENT("a real driver under every driver check", radv | nvk) {
+    checkDriver("", true);
+    Gpu gpu;
+    importMemory(gpu, ofMemory(gpu));
+    importFd(gpu, createSemaphore(gpu), ofSemaphore(gpu), opaqueSemaphore);
+    importFd(gpu, createSemaphore(gpu), newSyncFile(gpu), syncFdSemaphore, temporarily);
+    importFd(gpu, createFence(gpu), newOpaqueFenceFd(gpu), opaqueFence);
+    importFd(gpu, createFence(gpu), -1, syncFdFence, temporarily);
+}
+
 SILENT("a sound driver under every driver check", testDriver) {
     checkDriver("sync-fd", true);
     Gpu gpu;

@@ -20,10 +20,10 @@ struct Modified {
     uint64_t modifiers[2] = {linear, tiledByAnotherVendor};
     VkImageDrmFormatModifierListCreateInfoEXT list{S_TYPE(IMAGE_DRM_FORMAT_MODIFIER_LIST_CREATE_INFO_EXT), nullptr, 1,
                                                    modifiers};
-    VkSubresourceLayout layouts[2] = {{.rowPitch = 128}, {.rowPitch = 128}};
+    VkSubresourceLayout layouts[2] = {{.rowPitch = 256}, {.rowPitch = 256}};
     VkImageDrmFormatModifierExplicitCreateInfoEXT given{S_TYPE(IMAGE_DRM_FORMAT_MODIFIER_EXPLICIT_CREATE_INFO_EXT),
                                                         nullptr, linear, 1, layouts};
-    VkImageCreateInfo info = imageInfo();
+    VkImageCreateInfo info = imageInfo(64);
 };
 
 void create(Modified::By by, const std::function<void(Modified&)>& spoil) {
@@ -44,7 +44,12 @@ void queryShared(std::vector<uint32_t> families, bool isListed = true) {
         VK_SHARING_MODE_CONCURRENT,
         static_cast<uint32_t>(families.size()),
         isListed ? families.data() : nullptr};
-    const VkPhysicalDeviceImageFormatInfo2 info{S_TYPE(PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2), &shared};
+    const VkPhysicalDeviceImageFormatInfo2 info{S_TYPE(PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2),
+                                                &shared,
+                                                VK_FORMAT_R8G8B8A8_UNORM,
+                                                VK_IMAGE_TYPE_2D,
+                                                VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT,
+                                                VK_IMAGE_USAGE_SAMPLED_BIT};
     VkImageFormatProperties2 properties{S_TYPE(IMAGE_FORMAT_PROPERTIES_2)};
     OK(vkGetPhysicalDeviceImageFormatProperties2(gpu.physical, &info, &properties));
 }
@@ -65,7 +70,7 @@ RULE("VUID-VkImageCreateInfo-pNext-02262", "linear tiling", guest) {
     withList([](Modified& image) { image.info.tiling = VK_IMAGE_TILING_LINEAR; });
 }
 // lavapipe answers yes to a query about any modifier.
-RULE(LIST "pDrmFormatModifiers-02263", "the second", testDriver) {
+RULE(LIST "pDrmFormatModifiers-02263", "the second", testDriver | radv | nvk) {
     quirks("dma-buf,linear-modifier");
     withList([](Modified& image) { image.list.drmFormatModifierCount = 2; });
 }
@@ -75,11 +80,11 @@ RULE(LIST "drmFormatModifierCount-arraylength", "empty", guest) {
 RULE(LIST "pDrmFormatModifiers-parameter", "null", guest) {
     withList([](Modified& image) { image.list.pDrmFormatModifiers = nullptr; });
 }
-RULE(EXPLICIT "drmFormatModifier-02264", "another vendor's", testDriver) {
+RULE(EXPLICIT "drmFormatModifier-02264", "another vendor's", testDriver | radv | nvk) {
     quirks("dma-buf,linear-modifier");
     withLayout([](Modified& image) { image.given.drmFormatModifier = tiledByAnotherVendor; });
 }
-RULE(EXPLICIT "drmFormatModifierPlaneCount-02265", "two planes", guest) {
+RULE(EXPLICIT "drmFormatModifierPlaneCount-02265", "two planes", guest | radv | nvk) {
     withLayout([](Modified& image) { image.given.drmFormatModifierPlaneCount = 2; });
 }
 RULE(EXPLICIT "drmFormatModifierPlaneCount-arraylength", "no planes", guest) {
@@ -114,20 +119,24 @@ RULE("VUID-vkGetImageDrmFormatModifierPropertiesEXT-image-02272", "optimal tilin
         image.gpu.device, faulty ? createImage(image.gpu, 0) : image.create(), &properties));
 }
 
-// No real driver here has two queue families.
-RULE(QUERY "sharingMode-02314", "null", testDriver) { queryShared({0, 1}, !faulty); }
-RULE(QUERY "sharingMode-02315", "one family", testDriver) {
+// Of the real drivers, only RADV has two queue families.
+RULE(QUERY "sharingMode-02314", "null", testDriver | radv) { queryShared({0, 1}, !faulty); }
+RULE(QUERY "sharingMode-02315", "one family", testDriver | radv) {
     queryShared(faulty ? std::vector{0u} : std::vector{0u, 1u});
 }
-RULE(QUERY "sharingMode-02316", "a family twice", testDriver) { queryShared({0, faulty ? 0u : 1u}); }
-RULE(QUERY "sharingMode-02316", "a family that is not there", testDriver) { queryShared({0, faulty ? 2u : 1u}); }
+RULE(QUERY "sharingMode-02316", "a family twice", testDriver | radv) { queryShared({0, faulty ? 0u : 1u}); }
+RULE(QUERY "sharingMode-02316", "a family that is not there", testDriver | radv) {
+    uint32_t count = 0;
+    vkGetPhysicalDeviceQueueFamilyProperties(Gpu().physical, &count, nullptr);
+    queryShared({0, faulty ? count : count - 1});
+}
 
 RULE(QUERY "maintenance11-13351", "no family", testDriver) {
     quirks("maintenance11");
     queryShared(std::vector<uint32_t>(faulty ? 0 : 1));
 }
 
-SILENT("an image with a modifier and a format list is exported, imported and bound", guest) {
+SILENT("an image with a modifier and a format list is exported, imported and bound", guest | radv | nvk) {
     Modified image(Modified::By::list);
     Gpu& gpu = image.gpu;
     const VkImageFormatListCreateInfo formats{S_TYPE(IMAGE_FORMAT_LIST_CREATE_INFO), nullptr, 1, &image.info.format};

@@ -24,20 +24,20 @@ RULE("VUID-VkImportFenceFdInfoKHR-handleType-01464", "a Windows handle type", gu
     importFd(gpu, createFence(gpu), newSyncFile(gpu), faulty ? win32Fence : syncFdFence, temporarily);
 }
 
-RULE("VUID-VkImportFenceFdInfoKHR-handleType-07306", "a sync file for good", guest) {
+RULE("VUID-VkImportFenceFdInfoKHR-handleType-07306", "a sync file for good", guest | radv | nvk) {
     Gpu gpu;
     importFd(gpu, createFence(gpu), newSyncFile(gpu), syncFdFence, faulty ? permanently : temporarily);
 }
 
-RULE(WRONG_FD, "a dma-buf as a sync file", guest) {
+RULE(WRONG_FD, "a dma-buf as a sync file", guest | radv | nvk) {
     Gpu gpu;
     importFd(gpu, createFence(gpu), faulty ? newDmaBuf(4096) : newSyncFile(gpu), syncFdFence, temporarily);
 }
 
-RULE(WRONG_FD, "a socket", testDriver) {
+RULE(WRONG_FD, "a socket", testDriver | radv | nvk) {
     importOpaqueUnless([](Gpu&) { return newSocket(); });
 }
-RULE(WRONG_FD, "a semaphore's descriptor", testDriver) {
+RULE(WRONG_FD, "a semaphore's descriptor", testDriver | radv | nvk) {
     importOpaqueUnless([](Gpu& gpu) { return newOpaqueSemaphoreFd(gpu); });
 }
 
@@ -75,17 +75,23 @@ RULE("VKFD-import-refused", "a fence", testDriver | alone) {
     EXPECT((tryImport(gpu, createFence(gpu), newOpaqueFenceFd(gpu), opaqueFence, permanently) == VK_SUCCESS) != faulty);
 }
 
+RULE("VKFD-import-refused", "a fence that the kernel does not know", radv | nvk | alone) {
+    Gpu gpu;
+    const int fd = faulty ? newNullDevice() : newOpaqueFenceFd(gpu);
+    EXPECT((tryImport(gpu, createFence(gpu), fd, opaqueFence, permanently) == VK_SUCCESS) != faulty);
+}
+
 RULE(EXPORT "handleType-01456", "a Windows handle type", guest) {
     Gpu gpu;
     close(exportFd(gpu, createFence(gpu, syncFdFence, true), faulty ? win32Fence : syncFdFence));
 }
 
-RULE(EXPORT "handleType-01453", "not created exportable", guest) {
+RULE(EXPORT "handleType-01453", "not created exportable", guest | radv | nvk) {
     Gpu gpu;
     exportSyncFd(gpu, createFence(gpu, onlyIf(!faulty, syncFdFence), true));
 }
 
-RULE(EXPORT "handleType-01453", "a reset ends a temporary import", testDriver) {
+RULE(EXPORT "handleType-01453", "a reset ends a temporary import", testDriver | radv | nvk) {
     Gpu gpu;
     VkFence plain = createFence(gpu);
     importFd(gpu, plain, newOpaqueFenceFd(gpu), opaqueFence, faulty ? temporarily : permanently);
@@ -93,7 +99,7 @@ RULE(EXPORT "handleType-01453", "a reset ends a temporary import", testDriver) {
     close(exportFd(gpu, plain, opaqueFence));
 }
 
-RULE(EXPORT "handleType-01454", "reset and not submitted", guest) {
+RULE(EXPORT "handleType-01454", "reset and not submitted", guest | radv | nvk) {
     Gpu gpu;
     VkFence fence = createFence(gpu, syncFdFence, true);
     OK(vkResetFences(gpu.device, 1, &fence));
@@ -101,7 +107,7 @@ RULE(EXPORT "handleType-01454", "reset and not submitted", guest) {
     exportSyncFd(gpu, fence);
 }
 
-RULE(EXPORT "handleType-01454", "the first export reset it", guest) {
+RULE(EXPORT "handleType-01454", "the first export reset it", guest | radv | nvk) {
     Gpu gpu;
     VkFence fence = createFence(gpu, syncFdFence);
     submit(gpu, {.fence = fence});

@@ -34,12 +34,12 @@ void runFrames(VkExternalSemaphoreHandleTypeFlagBits type, bool presents) {
 
 }  // namespace
 
-SILENT("frames with an opaque semaphore", swiftShader) { runFrames(opaqueSemaphore, false); }
+SILENT("frames with an opaque semaphore", swiftShader | radv | nvk) { runFrames(opaqueSemaphore, false); }
 SILENT("frames with an opaque semaphore and a swapchain", swiftShader) { runFrames(opaqueSemaphore, true); }
 SILENT("frames with sync files", guest | radv | nvk) { runFrames(syncFdSemaphore, false); }
 SILENT("frames with sync files and a swapchain", guest) { runFrames(syncFdSemaphore, true); }
 
-SILENT("a semaphore is signaled and exported in a loop, and never waited for", guest) {
+SILENT("a semaphore is signaled and exported in a loop, and never waited for", guest | radv | nvk) {
     Gpu gpu;
     VkSemaphore semaphore = createSemaphore(gpu, syncFdSemaphore), timeline = createTimeline(gpu);
     for (uint64_t frame = 0; frame < frameCount; ++frame) {
@@ -48,7 +48,7 @@ SILENT("a semaphore is signaled and exported in a loop, and never waited for", g
     }
 }
 
-SILENT("a fence is exported and polled, then all that its submission used is reused", guest) {
+SILENT("a fence is exported and polled, then all that its submission used is reused", guest | radv | nvk) {
     Gpu gpu;
     VkFence fence = createFence(gpu, syncFdFence);
     VkSemaphore semaphore = createSemaphore(gpu);

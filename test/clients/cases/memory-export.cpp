@@ -5,7 +5,7 @@ RULE("VUID-VkMemoryGetFdInfoKHR-handleType-00671", "not allocated as exportable"
     close(exportMemory(gpu, allocate(gpu, {onlyIf(!faulty, opaqueMemory)})));
 }
 
-RULE("VUID-VkMemoryGetFdInfoKHR-handleType-00671", "exportable as another type", guest) {
+RULE("VUID-VkMemoryGetFdInfoKHR-handleType-00671", "exportable as another type", guest | radv | nvk) {
     Gpu gpu;
     close(exportMemory(gpu, allocate(gpu, {faulty ? opaqueMemory : dmaBuf}), dmaBuf));
 }

@@ -32,7 +32,7 @@ RULE(INVALID_HANDLE, "imported twice without dup", lavapipe | alone) {
     importMemory(gpu, fd);
 }
 
-RULE(INVALID_HANDLE, "a semaphore's descriptor", swiftShader) {
+RULE(INVALID_HANDLE, "a semaphore's descriptor", swiftShader | radv | nvk) {
     Gpu gpu;
     importMemory(gpu, faulty ? newOpaqueSemaphoreFd(gpu) : exportNewMemory(gpu));
 }
@@ -42,7 +42,7 @@ RULE(INVALID_HANDLE, "a memory file as a dma-buf", guest) {
     importMemory(gpu, faulty ? newMemoryFile(usualSize) : newDmaBuf(usualSize), {}, dmaBuf);
 }
 
-RULE(INVALID_HANDLE, "a sync file as opaque memory", guest) {
+RULE(INVALID_HANDLE, "a sync file as opaque memory", guest | radv | nvk) {
     Gpu gpu;
     importMemory(gpu, faulty ? newSyncFile(gpu) : exportNewMemory(gpu));
 }
@@ -61,7 +61,7 @@ RULE(UNSUPPORTED, "for the dedicated resource", testDriver) {
     importMemory(gpu, newMemoryFile(usualSize), {.image = createImage(gpu, opaqueMemory, info)});
 }
 
-RULE("VUID-vkGetMemoryFdPropertiesKHR-handleType-00674", "an opaque descriptor", guest) {
+RULE("VUID-vkGetMemoryFdPropertiesKHR-handleType-00674", "an opaque descriptor", guest | radv | nvk) {
     Gpu gpu;
     const auto type = faulty ? opaqueMemory : dmaBuf;
     const int fd = exportNewMemory(gpu, {}, type);
@@ -76,15 +76,18 @@ RULE("VUID-vkGetMemoryFdPropertiesKHR-fd-00673", "a memory file", guest) {
     queryFd(Gpu(), faulty ? newMemoryFile(usualSize) : newDmaBuf(usualSize));
 }
 
-RULE("VUID-VkMemoryAllocateInfo-memoryTypeIndex-00648", "a type that the dma-buf does not allow", guestTestDriver) {
+RULE("VUID-VkMemoryAllocateInfo-memoryTypeIndex-00648", "a type that the dma-buf does not allow",
+     guestTestDriver | radv) {
     quirks("dma-buf");
     Gpu gpu;
-    importMemory(gpu, newDmaBuf(usualSize), {.typeIndex = faulty ? 0u : 1u}, dmaBuf);
+    const int fd = newDmaBuf(usualSize);
+    importMemory(gpu, fd, {.typeIndex = faulty ? 0u : firstTypeFor(gpu, fd)}, dmaBuf);
 }
 
-RULE("VKFD-dma-buf-too-small", "by one page", guest) {
+RULE("VKFD-dma-buf-too-small", "by one page", guest | radv | nvk) {
     Gpu gpu;
-    importMemory(gpu, newDmaBuf(faulty ? usualSize - 4096 : usualSize), {}, dmaBuf);
+    const int fd = newDmaBuf(faulty ? usualSize - 4096 : usualSize);
+    importMemory(gpu, fd, {.typeIndex = firstTypeFor(gpu, fd)}, dmaBuf);
 }
 
 RULE("VKFD-import-needs-dedicated", "a dedicated-only type", testDriver) {

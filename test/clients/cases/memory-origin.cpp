@@ -52,12 +52,12 @@ constexpr off_t recordStart = off_t{1} << 62;
 
 }  // namespace
 
-RULE(MISMATCH, "the size", lavapipe | swiftShader) {
+RULE(MISMATCH, "the size", lavapipe | swiftShader | radv | nvk) {
     Gpu gpu;
     importMemory(gpu, exportNewMemory(gpu), importedAs());
 }
 
-RULE(MISMATCH, "the memory type", testDriver) {
+RULE(MISMATCH, "the memory type", testDriver | radv | nvk) {
     Gpu gpu;
     importMemory(gpu, exportNewMemory(gpu, {.typeIndex = 1}), {.typeIndex = faulty ? 0u : 1u});
 }
@@ -69,7 +69,7 @@ RULE(MISMATCH, "after dup, in a later instance", lavapipe | swiftShader) {
     importHere(copy, importedAs());
 }
 
-RULE(MISMATCH, "sent by a process that has exited", lavapipe | swiftShader | guest) {
+RULE(MISMATCH, "sent by a process that has exited", lavapipe | swiftShader | guest | radv | nvk) {
     importHere(fromChild([] { return exportAndLeave(); }), importedAs());
 }
 
@@ -83,7 +83,7 @@ RULE(MISMATCH, "sent from a sandbox with folders of its own", guest) {
     importHere(fd, importedAs());
 }
 
-RULE(MISMATCH, "after fork and exec", lavapipe | swiftShader) {
+RULE(MISMATCH, "after fork and exec", lavapipe | swiftShader | radv) {
     const int fd = exportAndLeave();
     inChild([&] {
         dup2(fd, 100);
@@ -94,7 +94,7 @@ RULE(MISMATCH, "after fork and exec", lavapipe | swiftShader) {
 
 PROGRAM("import descriptor 100") { importHere(100, importedAs()); }
 
-RULE(MISMATCH, "after exporting again", lavapipe | swiftShader) {
+RULE(MISMATCH, "after exporting again", lavapipe | swiftShader | radv | nvk) {
     const int fd = fromChild([] {
         Gpu gpu;
         VkDeviceMemory memory = allocate(gpu, {opaqueMemory});
@@ -104,7 +104,7 @@ RULE(MISMATCH, "after exporting again", lavapipe | swiftShader) {
     importHere(fd, importedAs());
 }
 
-RULE(MISMATCH, "after exporting from imported memory", testDriver) {
+RULE(MISMATCH, "after exporting from imported memory", testDriver | radv | nvk) {
     const int fd = fromChild([] {
         Gpu gpu;
         return exportMemory(gpu, importMemory(gpu, exportNewMemory(gpu), {opaqueMemory}));
@@ -112,7 +112,7 @@ RULE(MISMATCH, "after exporting from imported memory", testDriver) {
     importHere(fd, importedAs());
 }
 
-RULE(MISMATCH, "two descriptors whose numbers are swapped", lavapipe | swiftShader) {
+RULE(MISMATCH, "two descriptors whose numbers are swapped", lavapipe | swiftShader | radv) {
     Gpu gpu;
     const int small = exportNewMemory(gpu, {.size = 4096});
     const int large = exportNewMemory(gpu);
@@ -223,7 +223,7 @@ RULE("VUID-VkMemoryAllocateInfo-None-00643", "a mask that differs from the impli
     importMemory(gpu, exportNewMemory(gpu, {.typeIndex = 2}), {.typeIndex = 2, .next = &mask});
 }
 
-RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "the export was not dedicated", lavapipe) {
+RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "the export was not dedicated", lavapipe | radv) {
     Gpu gpu;
     VkImage exported = createImage(gpu, opaqueMemory);
     const VkDeviceSize size = requiredSize(gpu, exported);
@@ -231,7 +231,7 @@ RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "the export was not dedic
     importMemory(gpu, fd, {.size = size, .image = createImage(gpu, opaqueMemory)});
 }
 
-RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "an image of another format", lavapipe) {
+RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "an image of another format", lavapipe | radv) {
     Gpu gpu;
     VkImage exported = createImage(gpu, opaqueMemory);
     const VkDeviceSize size = requiredSize(gpu, exported);
@@ -241,7 +241,7 @@ RULE("VUID-VkMemoryDedicatedAllocateInfo-image-01878", "an image of another form
                  {.size = size, .image = createImage(gpu, opaqueMemory, info)});
 }
 
-RULE("VUID-VkMemoryDedicatedAllocateInfo-buffer-01879", "the export was not dedicated", lavapipe) {
+RULE("VUID-VkMemoryDedicatedAllocateInfo-buffer-01879", "the export was not dedicated", lavapipe | radv) {
     Gpu gpu;
     const int fd =
         exportNewMemory(gpu, {.size = 4096, .buffer = faulty ? VK_NULL_HANDLE : createBuffer(gpu, opaqueMemory)});

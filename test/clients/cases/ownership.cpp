@@ -87,14 +87,14 @@ RULE(USED, "closed in a signal handler", lavapipe | underRun) {
     EXPECT(gpu.messages == (faulty ? 1 : 0));
 }
 
-RULE(USED, "a semaphore's descriptor closed", swiftShader | underRun) {
+RULE(USED, "a semaphore's descriptor closed", swiftShader | radv | nvk | underRun) {
     Gpu gpu;
     const int fd = newOpaqueSemaphoreFd(gpu);
     importFd(gpu, createSemaphore(gpu), fd, opaqueSemaphore);
     if (faulty) close(fd);
 }
 
-RULE(USED, "a sync file closed whatever the result was", guest | underRun) {
+RULE(USED, "a sync file closed whatever the result was", guest | radv | nvk | underRun) {
     Gpu gpu;
     const int fd = newSyncFile(gpu);
     const VkResult result = tryImport(gpu, createSemaphore(gpu), fd, syncFdSemaphore, temporarily);
@@ -194,7 +194,7 @@ RULE(LEAKED, "a fence's sync file every frame, reported at half the limit", gues
 }
 RULE(LEAKED, "a fence's sync file every frame, with the layer alone", guest | alone) { exportEveryFrame(newSyncFile); }
 
-RULE(LEAKED, "memory every frame", lavapipe | swiftShader) {
+RULE(LEAKED, "memory every frame", lavapipe | swiftShader | radv | nvk) {
     VkDeviceMemory memory = VK_NULL_HANDLE;
     exportEveryFrame([&](Gpu& gpu) {
         return exportMemory(gpu, memory != VK_NULL_HANDLE ? memory : memory = allocate(gpu, {opaqueMemory}));

@@ -200,7 +200,7 @@ SILENT("no free descriptors", testDriver) {
     closefrom(32);
 }
 
-SILENT("threads create, submit, export, import and destroy", testDriver) {
+SILENT("threads create, submit, export, import and destroy", testDriver | threaded) {
     Gpu gpu;
     whileThreadsChurn(gpu, [] {});
 }

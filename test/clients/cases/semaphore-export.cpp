@@ -41,7 +41,7 @@ RULE(EXPORT "handleType-01132", "not created exportable", swiftShader) {
 
 // SwiftShader fails every export of a temporary payload.
 RULE(EXPORT "handleType-01132", "an imported payload has its exporter's types, until a wait ends the import",
-     testDriver) {
+     testDriver | radv | nvk) {
     Gpu gpu;
     VkSemaphore plain = createSemaphore(gpu);
     importFd(gpu, plain, exportFd(gpu, signaled(gpu, opaqueSemaphore), opaqueSemaphore), opaqueSemaphore, temporarily);
@@ -49,7 +49,8 @@ RULE(EXPORT "handleType-01132", "an imported payload has its exporter's types, u
     close(exportFd(gpu, plain, opaqueSemaphore));
 }
 
-RULE(EXPORT "handleType-01132", "a second temporary import does not make the first permanent", testDriver) {
+RULE(EXPORT "handleType-01132", "a second temporary import does not make the first permanent",
+     testDriver | radv | nvk) {
     Gpu gpu;
     VkSemaphore plain = createSemaphore(gpu);
     importFd(gpu, plain, newOpaqueSemaphoreFd(gpu), opaqueSemaphore, faulty ? temporarily : permanently);
@@ -58,7 +59,7 @@ RULE(EXPORT "handleType-01132", "a second temporary import does not make the fir
     close(exportFd(gpu, plain, opaqueSemaphore));
 }
 
-RULE(EXPORT "handleType-01132", "a permanent import replaces the semaphore's own types", testDriver) {
+RULE(EXPORT "handleType-01132", "a permanent import replaces the semaphore's own types", testDriver | radv | nvk) {
     quirks("sync-fd");
     Gpu gpu;
     VkSemaphore semaphore = signaled(gpu, syncFdSemaphore);
@@ -83,17 +84,17 @@ RULE(EXPORT "semaphore-01133", "after acquiring an image, until a wait", swiftSh
     close(exportFd(gpu, semaphore, opaqueSemaphore));
 }
 
-RULE(EXPORT "handleType-03253", "a timeline by copy", guest) {
+RULE(EXPORT "handleType-03253", "a timeline by copy", guest | radv | nvk) {
     Gpu gpu;
     exportSyncFd(gpu, faulty ? createTimeline(gpu) : signaled(gpu, syncFdSemaphore));
 }
 
-RULE(EXPORT "handleType-01135", "never signaled", guest) {
+RULE(EXPORT "handleType-01135", "never signaled", guest | radv | nvk) {
     Gpu gpu;
     exportSyncFd(gpu, faulty ? createSemaphore(gpu, syncFdSemaphore) : signaled(gpu, syncFdSemaphore));
 }
 
-RULE(EXPORT "handleType-01135", "the first export took the signal", guest) {
+RULE(EXPORT "handleType-01135", "the first export took the signal", guest | radv | nvk) {
     Gpu gpu;
     VkSemaphore semaphore = signaled(gpu, syncFdSemaphore);
     exportSyncFd(gpu, semaphore);
@@ -118,7 +119,7 @@ RULE(EXPORT "handleType-01135", "unless an unknown struct may have signaled it",
     exportSyncFd(gpu, createSemaphore(gpu, syncFdSemaphore));
 }
 
-RULE(EXPORT "handleType-01134", "a queue waits on it", guest) {
+RULE(EXPORT "handleType-01134", "a queue waits on it", guest | radv | nvk) {
     Gpu gpu;
     Gate gate(gpu);
     VkSemaphore semaphore = signaled(gpu, syncFdSemaphore);
@@ -126,7 +127,7 @@ RULE(EXPORT "handleType-01134", "a queue waits on it", guest) {
     exportSyncFd(gpu, semaphore);
 }
 
-RULE(EXPORT "handleType-03254", "until the host signals the timeline", guest) {
+RULE(EXPORT "handleType-03254", "until the host signals the timeline", guest | radv | nvk) {
     Gpu gpu;
     Gate gate(gpu);
     VkSemaphore semaphore = createSemaphore(gpu, syncFdSemaphore);

@@ -50,10 +50,10 @@ RULE(WRONG_FD, "a closed number", swiftShader) {
 RULE(WRONG_FD, "a pipe", swiftShader) {
     importOpaqueUnless([](Gpu&) { return newPipe(); });
 }
-RULE(WRONG_FD, "memory's descriptor", swiftShader) {
+RULE(WRONG_FD, "memory's descriptor", swiftShader | radv | nvk) {
     importOpaqueUnless([](Gpu& gpu) { return exportNewMemory(gpu); });
 }
-RULE(WRONG_FD, "a fence's descriptor", testDriver) { importOpaqueUnless(newOpaqueFenceFd); }
+RULE(WRONG_FD, "a fence's descriptor", testDriver | radv | nvk) { importOpaqueUnless(newOpaqueFenceFd); }
 
 RULE(WRONG_FD, "from another driver and process", swiftShader) {
     const int fd = fromChild([] {
@@ -65,7 +65,7 @@ RULE(WRONG_FD, "from another driver and process", swiftShader) {
     importFd(gpu, createSemaphore(gpu), fd, opaqueSemaphore);
 }
 
-RULE(WRONG_FD, "an eventfd, which shares the inode of sync files", guest) {
+RULE(WRONG_FD, "an eventfd, which shares the inode of sync files", guest | radv | nvk) {
     Gpu gpu;
     importFd(gpu, createSemaphore(gpu), faulty ? newEventFd() : newSyncFile(gpu), syncFdSemaphore, temporarily);
 }
@@ -80,13 +80,13 @@ RULE("VUID-VkImportSemaphoreFdInfoKHR-handleType-03263", "other flags", swiftSha
     importNewPayload(gpu, createSemaphore(gpu, 0, VK_SEMAPHORE_TYPE_BINARY, faulty ? 1 : 0));
 }
 
-RULE("VUID-VkImportSemaphoreFdInfoKHR-handleType-03264", "a binary payload into a timeline", swiftShader) {
+RULE("VUID-VkImportSemaphoreFdInfoKHR-handleType-03264", "a binary payload into a timeline", swiftShader | radv | nvk) {
     Gpu gpu;
     importNewPayload(gpu, faulty ? createTimeline(gpu) : createSemaphore(gpu));
 }
 
 RULE("VUID-VkImportSemaphoreFdInfoKHR-handleType-03264", "a timeline from another process into a binary semaphore",
-     testDriver) {
+     testDriver | radv | nvk) {
     const int fd = fromChild([] {
         Gpu gpu;
         return newOpaqueSemaphoreFd(gpu, VK_SEMAPHORE_TYPE_TIMELINE);
@@ -95,18 +95,20 @@ RULE("VUID-VkImportSemaphoreFdInfoKHR-handleType-03264", "a timeline from anothe
     importFd(gpu, faulty ? createSemaphore(gpu) : createTimeline(gpu), fd, opaqueSemaphore);
 }
 
-RULE("VUID-VkImportSemaphoreFdInfoKHR-flags-03323", "an exported timeline", testDriver) {
+RULE("VUID-VkImportSemaphoreFdInfoKHR-flags-03323", "an exported timeline", testDriver | radv | nvk) {
     Gpu gpu;
     importFd(gpu, createTimeline(gpu), newOpaqueSemaphoreFd(gpu, VK_SEMAPHORE_TYPE_TIMELINE), opaqueSemaphore,
              faulty ? temporarily : permanently);
 }
 
-RULE("VUID-VkImportSemaphoreFdInfoKHR-flags-03323", "a sync file into a timeline", guest) {
+RULE("VUID-VkImportSemaphoreFdInfoKHR-flags-03323", "a sync file into a timeline", guest | radv | nvk) {
     Gpu gpu;
     importFd(gpu, faulty ? createTimeline(gpu) : createSemaphore(gpu), newSyncFile(gpu), syncFdSemaphore, temporarily);
 }
 
-RULE(BUSY, "until its fence is waited for", swiftShader) { importBehindGate({}, Via::submit, waitForFence); }
+RULE(BUSY, "until its fence is waited for", swiftShader | radv | nvk) {
+    importBehindGate({}, Via::submit, waitForFence);
+}
 
 RULE(BUSY, "until its fence is polled", swiftShader) {
     importBehindGate({}, Via::submit, [](Gpu& gpu, const Batch& batch) {
@@ -114,7 +116,7 @@ RULE(BUSY, "until its fence is polled", swiftShader) {
     });
 }
 
-RULE(BUSY, "until its timeline is waited for", swiftShader) {
+RULE(BUSY, "until its timeline is waited for", swiftShader | radv | nvk) {
     importBehindGate({}, Via::submit2, [](Gpu& gpu, const Batch& batch) { waitFor(gpu, batch.signals[1]); });
 }
 RULE(BUSY, "until its queue is idle", swiftShader) {
@@ -124,7 +126,7 @@ RULE(BUSY, "until its device is idle", swiftShader) {
     importBehindGate({}, Via::submit, [](Gpu& gpu, const Batch&) { OK(vkDeviceWaitIdle(gpu.device)); });
 }
 
-RULE(BUSY, "until a later fence is waited for", swiftShader) {
+RULE(BUSY, "until a later fence is waited for", swiftShader | radv) {
     importBehindGate({}, Via::submit, [](Gpu& gpu, const Batch&) {
         const Batch later{.fence = createFence(gpu)};
         submit(gpu, later);
@@ -163,7 +165,7 @@ RULE(BUSY, "still running, as its fence shows", swiftShader) {
     importNewPayload(gpu, batch.signals[0].semaphore);
 }
 
-RULE(BUSY, "in sparse binding", guest) {
+RULE(BUSY, "in sparse binding", guest | radv) {
     Gpu gpu;
     Gate gate(gpu);
     const Batch batch{{gate}, {createSemaphore(gpu)}, createFence(gpu), VK_NULL_HANDLE, Via::bindSparse};

@@ -35,7 +35,7 @@ RULE("VKFD-concurrent-use", "an import into a semaphore that another thread wait
     signalOnHost(gpu, {awaited, 1});
 }
 
-RULE("VKFD-concurrent-use", "an import into a fence that another thread waits on", guest) {
+RULE("VKFD-concurrent-use", "an import into a fence that another thread waits on", guest | radv) {
     Gpu gpu;
     Gate gate(gpu);
     VkFence awaited = createFence(gpu);

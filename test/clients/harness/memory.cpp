@@ -1,5 +1,7 @@
 #include "harness/memory.h"
 
+#include <bit>
+
 VkResult tryAllocate(const Gpu& gpu, const Allocation& allocation, VkDeviceMemory* memory) {
     const void* next = allocation.next;
     const VkExportMemoryAllocateInfo exportable{S_TYPE(EXPORT_MEMORY_ALLOCATE_INFO), next, allocation.exportable};
@@ -46,10 +48,13 @@ VkDeviceMemory importMemory(Gpu& gpu, int fd, const Allocation& allocation, VkEx
     return memory;
 }
 
-void queryFd(const Gpu& gpu, int fd, VkExternalMemoryHandleTypeFlagBits type) {
+uint32_t queryFd(const Gpu& gpu, int fd, VkExternalMemoryHandleTypeFlagBits type) {
     VkMemoryFdPropertiesKHR properties{S_TYPE(MEMORY_FD_PROPERTIES_KHR)};
     OK(DEVICE_FUNCTION(gpu, vkGetMemoryFdPropertiesKHR)(gpu.device, type, fd, &properties));
+    return properties.memoryTypeBits;
 }
+
+uint32_t firstTypeFor(const Gpu& gpu, int dmaBufFd) { return std::countr_zero(queryFd(gpu, dmaBufFd)); }
 
 VkBufferCreateInfo bufferInfo(VkDeviceSize size) {
     return {.sType = S_TYPE(BUFFER_CREATE_INFO), .size = size, .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT};

@@ -35,7 +35,9 @@ VkResult tryImportMemory(Gpu& gpu, int fd, Allocation allocation = {},
 VkDeviceMemory importMemory(Gpu& gpu, int fd, const Allocation& allocation = {},
                             VkExternalMemoryHandleTypeFlagBits type = opaqueMemory);
 
-void queryFd(const Gpu& gpu, int fd, VkExternalMemoryHandleTypeFlagBits type = dmaBuf);
+/// Gives the memory types that the descriptor allows.
+uint32_t queryFd(const Gpu& gpu, int fd, VkExternalMemoryHandleTypeFlagBits type = dmaBuf);
+uint32_t firstTypeFor(const Gpu& gpu, int dmaBufFd);
 
 VkBufferCreateInfo bufferInfo(VkDeviceSize size = 4096);
 VkImageCreateInfo imageInfo(uint32_t width = 32);
