@@ -1,10 +1,12 @@
 /** The registry as plain data. Aliases are resolved: every name in here is canonical unless it stands in `aliases`. */
+import type { Format } from "./format.js";
 
 export interface Registry {
   readonly version: Version;
   readonly types: ReadonlyMap<string, Type>;
   readonly commands: ReadonlyMap<string, Command>;
   readonly extensions: ReadonlyMap<string, Extension>;
+  readonly formats: readonly Format[];
   /** By VUID. */
   readonly requirements: ReadonlyMap<string, Requirement>;
 }

@@ -5,6 +5,7 @@ import { type Aliases, readAliases } from "./aliases.js";
 import { always } from "./condition.js";
 import { readEnumerants } from "./enumerants.js";
 import { readFields } from "./fields.js";
+import { readFormats } from "./formats.js";
 import { providedNames, type Provision, readExtensions, readProvisions } from "./provisions.js";
 import {
   children,
@@ -110,6 +111,7 @@ export function readVkXml(text: string): Omit<Registry, "requirements"> {
     version: readVersion(types),
     types: byName(readTypes(root, types.filter(isDefinition), provisions, aliases)),
     commands: byName(readCommands(commands.filter(isDefinition), provisions, aliases)),
+    formats: readFormats(root),
     extensions: readExtensions(root, aliases.canonical),
   };
 }

@@ -8,6 +8,7 @@ import { formatVersion } from "../model/registry.js";
 import type { TextFile } from "../base/text-file.js";
 import { checksView } from "./checks-view.js";
 import { commandsView } from "./commands-view.js";
+import { formatsView } from "./formats-view.js";
 import { hooksView } from "./hooks-view.js";
 import { newerApiView } from "./newer-api-view.js";
 import { registryView } from "./registry-view.js";
@@ -46,6 +47,7 @@ export function renderProject(analysis: Analysis, sources: PackageSources): Text
   const paths = [...sources.templates, ...runtime].map(({ path }) => path.replace(/\.hbs$/, ""));
   const view = {
     ...registryView(analysis),
+    ...formatsView(analysis.selection.registry),
     ...commandsView(analysis),
     ...hooksView(analysis.selection),
     ...checksView(analysis),
