@@ -1,6 +1,7 @@
 #include "facts/origin.h"
 
 #include "base/bits.h"
+#include "model/sides.h"
 
 namespace vkfd::facts {
 
@@ -10,7 +11,8 @@ Known<std::string_view> OriginFacts::objectClass() const {
 }
 
 Known<std::string> OriginFacts::exporter() const {
-    return record() ? Known<std::string>(describe(record()->exporter)) : unknown;
+    const Known<Exporter> seen = seeExporter(call_, fd_);
+    return seen ? Known<std::string>(sides::inWords(call_, *seen)) : unknown;
 }
 
 Known<bool> OriginFacts::sameDeviceGroup() const {
@@ -26,6 +28,12 @@ Known<bool> OriginFacts::isOpaque() const {
     return record() ? Known<bool>(has(record()->exportTypes, opaqueBit)) : unknown;
 }
 
+Known<uint32_t> OriginFacts::memoryExportTypes() const {
+    const Known<uint8_t> lower = of(ObjectClass::memory, &OriginRecord::exportTypes);
+    const OriginAnnex* annex = lower ? seeAnnex(call_, fd_) : nullptr;
+    return annex != nullptr ? Known<uint32_t>(*lower | annex->higherExportTypes) : unknown;
+}
+
 Known<std::string_view> OriginFacts::dedicatedTo() const {
     constexpr std::string_view names[] = {"nothing", "an image", "a buffer"};
     const Dedication dedication = of(ObjectClass::memory, &OriginRecord::dedication).value_or(Dedication::other);
@@ -36,6 +44,11 @@ Known<VkSemaphoreType> OriginFacts::semaphoreType() const {
     const Known<bool> isTimeline = of(ObjectClass::semaphore, &OriginRecord::isTimeline);
     return isTimeline ? Known<VkSemaphoreType>(*isTimeline ? VK_SEMAPHORE_TYPE_TIMELINE : VK_SEMAPHORE_TYPE_BINARY)
                       : unknown;
+}
+
+Known<std::string> thisSide(const Call& call) {
+    const PhysicalDevice* physical = call.findPhysicalDevice();
+    return physical != nullptr ? Known<std::string>(sides::inWords(*physical->identity)) : unknown;
 }
 
 }  // namespace vkfd::facts

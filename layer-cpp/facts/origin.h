@@ -16,6 +16,7 @@ class OriginFacts {
     Known<bool> sameDeviceGroup() const;
     Known<uint32_t> groupSize() const;
     Known<bool> isOpaque() const;
+    Known<uint32_t> memoryExportTypes() const;
     Known<uint64_t> allocationSize() const { return of(ObjectClass::memory, &OriginRecord::allocationSize); }
     Known<uint32_t> memoryTypeIndex() const { return of(ObjectClass::memory, &OriginRecord::memoryTypeIndex); }
     Known<uint32_t> deviceMask() const { return unlessZero(of(ObjectClass::memory, &OriginRecord::deviceMask)); }
@@ -34,13 +35,15 @@ class OriginFacts {
     template <class Part>
     Known<bool> matches(Part DriverIdentity::*part) const {
         const PhysicalDevice* physical = call_.findPhysicalDevice();
-        if (!record() || physical == nullptr || !physical->identity->hasUuids) return unknown;
-        return record()->exporter.*part == *physical->identity.*part;
+        const Known<OriginRecord>& seen = record();
+        if (!seen || physical == nullptr || !physical->identity->hasUuids) return unknown;
+        return seen->exporter.*part == *physical->identity.*part;
     }
 
     template <class Part>
     Known<Part> of(ObjectClass wanted, Part OriginRecord::*part) const {
-        return record() && record()->objectClass == wanted ? partOf(record(), part) : unknown;
+        const Known<OriginRecord>& seen = record();
+        return seen && seen->objectClass == wanted ? partOf(seen, part) : unknown;
     }
 
     Call& call_;
@@ -48,5 +51,8 @@ class OriginFacts {
 };
 
 inline OriginFacts origin(Call& call, int fd) { return {call, fd}; }
+
+inline Known<uint32_t> memoryExportTypes(Call& call, int fd) { return origin(call, fd).memoryExportTypes(); }
+Known<std::string> thisSide(const Call& call);
 
 }  // namespace vkfd::facts

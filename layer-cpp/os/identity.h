@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "base/known.h"
+
 namespace vkfd {
 
 using Uuid = std::array<uint8_t, 16>;
@@ -30,6 +32,20 @@ struct DeviceIdentity : DriverIdentity {
     std::string deviceName;
     std::string driverName;
     std::string driverInfo;
+};
+
+/// As the process saw itself, so in a sandbox the id may be that of another namespace. The name is untrusted text.
+struct ProcessIdentity {
+    uint32_t id = 0;
+    std::string name;
+
+    friend bool operator==(const ProcessIdentity&, const ProcessIdentity&) = default;
+};
+
+/// The other side of a descriptor.
+struct Exporter {
+    DriverIdentity device;
+    Known<ProcessIdentity> process;
 };
 
 }  // namespace vkfd

@@ -1,10 +1,8 @@
 #include "os/origin_record.h"
 
 #include <algorithm>
-#include <vector>
 
 #include "base/digest.h"
-#include "base/strings.h"
 
 namespace vkfd {
 namespace {
@@ -77,8 +75,9 @@ void eachNumber(auto& record, const auto& visit) {
 
 RecordBytes toBytes(const OriginRecord& record) {
     RecordBytes bytes{};
+    const bool isMarked = record.objectClass == ObjectClass::memory ? record.isDescribed : record.isTimeline;
     const auto kinds = static_cast<unsigned>(record.objectClass) | static_cast<unsigned>(record.dedication) << 2 |
-                       static_cast<unsigned>(record.isTimeline) << 4;
+                       static_cast<unsigned>(isMarked) << 4;
     field::version.into(bytes, recordVersion);
     field::kinds.into(bytes, kinds);
     eachNumber(record, [&](RecordField place, uint64_t value) { place.into(bytes, value); });
@@ -98,7 +97,7 @@ Known<OriginRecord> fromBytes(const RecordBytes& bytes) {
     OriginRecord record;
     record.objectClass = static_cast<ObjectClass>(kinds & 3);
     record.dedication = static_cast<Dedication>(kinds >> 2 & 3);
-    record.isTimeline = (kinds & 16) != 0;
+    (record.objectClass == ObjectClass::memory ? record.isDescribed : record.isTimeline) = (kinds & 16) != 0;
     eachNumber(record,
                [&]<class Number>(RecordField place, Number& value) { value = static_cast<Number>(place.from(bytes)); });
     return record;
@@ -107,21 +106,6 @@ Known<OriginRecord> fromBytes(const RecordBytes& bytes) {
 constexpr RecordField inFirstByte(size_t band) { return {2 * band * bytesPerOffset, bytesPerOffset}; }
 constexpr RecordField inLastByte(size_t band) { return {(2 * band + 1) * bytesPerOffset, bytesPerOffset}; }
 constexpr uint64_t bandStart(size_t band) { return firstBand + band * bandWidth; }
-
-/// Reads lines such as `lock: 1: OFDLCK ADVISORY READ -1 00:01:2051 4611686018427387904 EOF`.
-std::vector<LockRange> locksInBands(std::string_view fdinfo) {
-    std::vector<LockRange> locks;
-    for (const std::string_view line : split(fdinfo, "\n")) {
-        if (!line.starts_with("lock:")) continue;
-        const std::vector<std::string_view> words = split(line, " \t");
-        if (words.size() < 9 || words[2] != "OFDLCK") continue;
-        const LockRange lock{parseInteger<uint64_t>(words[words.size() - 2]).value_or(0),
-                             parseInteger<uint64_t>(words.back()).value_or(UINT64_MAX)};
-        if (lock.last >= firstBand) locks.push_back(lock);
-    }
-    std::sort(locks.begin(), locks.end(), [](LockRange a, LockRange b) { return a.first < b.first; });
-    return locks;
-}
 
 }  // namespace
 
@@ -135,9 +119,15 @@ RecordLocks encode(const OriginRecord& record) {
     return locks;
 }
 
-Known<OriginRecord> decodeFdinfo(std::string_view fdinfo) {
-    const std::vector<LockRange> locks = locksInBands(fdinfo);
-    if (locks.size() != std::tuple_size_v<RecordLocks>) return unknown;
+LockRange recordBand(size_t index) { return {bandStart(index), bandStart(index + 1) - 1}; }
+
+Known<OriginRecord> decodeRecord(std::span<const LockRange> allLocks) {
+    const auto isOurs = [](LockRange lock) { return lock.last >= firstBand; };
+    RecordLocks locks;
+    if (std::count_if(allLocks.begin(), allLocks.end(), isOurs) != std::ssize(locks)) return unknown;
+    std::copy_if(allLocks.begin(), allLocks.end(), locks.begin(), isOurs);
+    std::sort(locks.begin(), locks.end(), [](LockRange a, LockRange b) { return a.first < b.first; });
+
     RecordBytes bytes{};
     for (size_t band = 0; band < locks.size(); ++band) {
         // An offset below its base wraps around, and fails the same test as one above.

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <array>
-#include <string_view>
+#include <span>
 
 #include "base/known.h"
 #include "os/identity.h"
+#include "os/lock_range.h"
 
-/// The record that a descriptor carries, and its encoding as byte-range locks. docs/formats.md describes both.
+/// The record that a descriptor carries, and its encoding as byte-range locks. docs/origin-record.md describes both.
 namespace vkfd {
 
 enum class ObjectClass : uint8_t { memory = 1, semaphore = 2, fence = 3 };
@@ -28,7 +29,7 @@ struct OriginRecord {
     ObjectClass objectClass = ObjectClass::memory;
     DriverIdentity exporter{};
     DeviceGroup group{};
-    /// The low byte: OPAQUE_FD, and every type of semaphore and fence.
+    /// The low byte: OPAQUE_FD, and every type of semaphore and fence. The annex has the rest.
     uint8_t exportTypes = 0;
 
     uint64_t allocationSize = 0;
@@ -37,6 +38,8 @@ struct OriginRecord {
     /// These two are 0 if the exporter did not know them.
     uint32_t deviceMask = 0;
     uint32_t resourceSignature = 0;
+    /// Whether the annex describes resources. An importer of other memory need not read it.
+    bool isDescribed = false;
 
     uint32_t semaphoreFlags = 0;
     bool isTimeline = false;
@@ -44,19 +47,16 @@ struct OriginRecord {
     friend bool operator==(const OriginRecord&, const OriginRecord&) = default;
 };
 
-/// A lock on the bytes from `first` to `last`, both included.
-struct LockRange {
-    uint64_t first = 0;
-    uint64_t last = 0;
-};
-
 /// Each lock costs the export a system call.
 using RecordLocks = std::array<LockRange, 3>;
 
 RecordLocks encode(const OriginRecord& record);
 
-/// Reads the text of /proc/PID/fdinfo/N. Another process made the locks in it, so nothing about them is trusted.
-Known<OriginRecord> decodeFdinfo(std::string_view fdinfo);
+/// Where the lock with this index lies.
+LockRange recordBand(size_t index);
+
+/// Takes all of a descriptor's locks. Another process made them, so nothing about them is trusted.
+Known<OriginRecord> decodeRecord(std::span<const LockRange> allLocks);
 
 /// One lock too many, which voids whatever record the descriptor has.
 LockRange voidingLock();

@@ -3,59 +3,146 @@
 #include <fcntl.h>
 
 #include "base/guarded.h"
+#include "base/lists.h"
 #include "os/files.h"
+#include "os/gaps.h"
+#include "os/sandbox.h"
+#include "os/tag_budget.h"
 
 namespace vkfd {
 namespace {
 
-struct RecentTag {
-    Inode inode;
-    Known<OriginRecord> record;
+/// What this process recently put on files with their own inode. Recalling it costs no system call.
+class RecentRecords {
+  public:
+    void remember(Inode inode, const Known<OriginRecord>& record) { slotOf(inode) = {inode, record}; }
+    Known<OriginRecord> recall(Inode inode) { return slotOf(inode).inode == inode ? slotOf(inode).record : unknown; }
+
+  private:
+    struct Slot {
+        Inode inode;
+        Known<OriginRecord> record;
+    };
+
+    Slot& slotOf(Inode inode) { return slots_[inode.number % slots_.size()]; }
+
+    std::array<Slot, 64> slots_;
 };
 
-using RecentTags = std::array<RecentTag, 64>;
-Immortal<Guarded<RecentTags>> recentTags;
+Immortal<Guarded<RecentRecords>> recentRecords;
 
-RecentTag& slotOf(RecentTags& tags, const FileInfo& file) { return tags[file.inode.number % tags.size()]; }
-
-void remember(const FileInfo& file, const Known<OriginRecord>& record) {
-    if (file.hasOwnInode()) recentTags->with([&](RecentTags& tags) { slotOf(tags, file) = {file.inode, record}; });
+void rememberRecord(const FileInfo& file, const Known<OriginRecord>& record) {
+    if (file.hasOwnInode()) recentRecords->with([&](RecentRecords& recent) { recent.remember(file.inode, record); });
 }
 
-bool takeLock(int fd, LockRange range) {
+struct flock toFlock(short type, LockRange range) {
     struct flock lock {};
-    lock.l_type = F_RDLCK;
+    static_assert(sizeof lock.l_start == sizeof range.first, "Compile with _FILE_OFFSET_BITS=64");
+    lock.l_type = type;
     lock.l_whence = SEEK_SET;
     lock.l_start = static_cast<off_t>(range.first);
     lock.l_len = static_cast<off_t>(range.last - range.first + 1);
+    return lock;
+}
+
+bool setLock(int fd, short type, LockRange range) {
+    struct flock lock = toFlock(type, range);
     return fcntl(fd, F_OFD_SETLK, &lock) == 0;
+}
+
+/// A lock that any description of the file holds on these bytes. F_OFD_GETLK would pass over this one's own.
+Known<LockRange> lockOnInode(int fd, LockRange within) {
+    struct flock lock = toFlock(F_WRLCK, within);
+    if (fcntl(fd, F_GETLK, &lock) != 0 || lock.l_type == F_UNLCK) return unknown;
+    const auto first = static_cast<uint64_t>(lock.l_start);
+    return LockRange{first, lock.l_len != 0 ? first + static_cast<uint64_t>(lock.l_len) - 1 : UINT64_MAX};
+}
+
+/// On another file system, F_GETLK may have to wait for a server.
+bool answersForItself(const FileInfo& file) {
+    return file.hasOwnInode() && (file.kind == FileKind::dmaBuf || file.kind == FileKind::memoryFile);
 }
 
 }  // namespace
 
-void tagOrigin(int fd, const FileInfo& file, const OriginRecord& record) {
-    for (const LockRange range : encode(record)) {
-        if (!takeLock(fd, range)) return;
+bool tagOrigin(int fd, const FileInfo& file, const OriginTag& tag) {
+    if (sandbox::confines() || (!file.hasOwnInode() && !claimTagSlot(fd))) return false;
+
+    const RecordLocks record = encode(tag.record);
+    const auto take = [&](LockRange range) { return setLock(fd, F_RDLCK, range); };
+    if (!allOf(record, take) || !allOf(encode(tag.annex, record), take)) {
+        gaps::note(gaps::Gap::tagsRefused);
+        return false;
     }
-    remember(file, record);
+    rememberRecord(file, tag.record);
+    return true;
+}
+
+void untagOrigin(int fd) {
+    // A voiding lock lies further on, and stays.
+    if (!sandbox::confines()) setLock(fd, F_UNLCK, {annexBands.first, voidingLock().first - 1});
 }
 
 void voidOrigin(int fd, const FileInfo& file) {
-    takeLock(fd, voidingLock());
-    remember(file, unknown);
+    if (!sandbox::confines()) setLock(fd, F_RDLCK, voidingLock());
+    rememberRecord(file, unknown);
 }
 
-Known<OriginRecord> readOrigin(int fd) {
+TagReader::TagReader(int fd, const FileInfo& file) : fd_(fd) {
+    if (!answersForItself(file)) {
+        if (!readFdinfo() && !sandbox::confines()) gaps::note(gaps::Gap::noProc);
+        return;
+    }
+    record_ = recentRecords->with([&](RecentRecords& recent) { return recent.recall(file.inode); });
+    if (!record_) askInode();
+    isProvisional_ = record_ && !locks_;
+}
+
+const Known<OriginAnnex>& TagReader::annex() {
+    if (!annex_) {
+        const auto find = [this](LockRange within) { return findLock(within); };
+        annex_.emplace(record_ ? decodeAnnex(find, encode(*record_)) : unknown);
+    }
+    return *annex_;
+}
+
+void TagReader::confirm() {
+    isProvisional_ = false;
+    annex_.reset();
+    if (readFdinfo()) return;
+    // Whichever description holds the locks, they tell of this same payload.
+    askInode();
+    if (lockOnInode(fd_, voidingLock())) record_ = unknown;
+}
+
+bool TagReader::readFdinfo() {
     constexpr size_t maxBytes = 16 << 10;
-    const auto fdinfo = readFile(("/proc/thread-self/fdinfo/" + std::to_string(fd)).c_str(), maxBytes);
-    return fdinfo ? decodeFdinfo(*fdinfo) : unknown;
+    if (sandbox::confines()) return false;
+    const auto fdinfo = readFile(("/proc/thread-self/fdinfo/" + std::to_string(fd_)).c_str(), maxBytes);
+    if (!fdinfo) return false;
+    locks_ = locksInFdinfo(*fdinfo);
+    record_ = decodeRecord(*locks_);
+    return true;
 }
 
-Known<OriginRecord> recallOrigin(const FileInfo& file) {
-    return recentTags->with([&](RecentTags& tags) {
-        const RecentTag& tag = slotOf(tags, file);
-        return tag.inode == file.inode ? tag.record : unknown;
-    });
+void TagReader::askInode() {
+    record_ = unknown;
+    RecordLocks locks;
+    for (size_t index = 0; index < locks.size(); ++index) {
+        const Known<LockRange> lock = lockOnInode(fd_, recordBand(index));
+        if (!lock) return;
+        locks[index] = *lock;
+    }
+    record_ = decodeRecord(locks);
+    // Another description's locks may hide this one's.
+    if (!record_) readFdinfo();
+}
+
+Known<LockRange> TagReader::findLock(LockRange within) const {
+    if (!locks_) return lockOnInode(fd_, within);
+    const auto isThere = [&](LockRange lock) { return lock.touches(within); };
+    if (count(*locks_, isThere) != 1) return unknown;
+    return *std::find_if(locks_->begin(), locks_->end(), isThere);
 }
 
 }  // namespace vkfd

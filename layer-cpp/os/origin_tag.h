@@ -1,20 +1,53 @@
 #pragma once
 
 #include "os/inspect.h"
-#include "os/origin_record.h"
+#include "os/origin_annex.h"
 
 /// Puts origin records on descriptors and gets them back. Where the kernel refuses, the origin is just unknown.
 namespace vkfd {
 
-void tagOrigin(int fd, const FileInfo& file, const OriginRecord& record);
+/// A record and its annex.
+struct OriginTag {
+    OriginRecord record;
+    OriginAnnex annex;
+
+    friend bool operator==(const OriginTag&, const OriginTag&) = default;
+};
+
+/// Gives whether the descriptor has it now.
+bool tagOrigin(int fd, const FileInfo& file, const OriginTag& tag);
+
+/// Makes way for another tag on a file with its own inode. Two on one description void each other.
+void untagOrigin(int fd);
 
 /// For a descriptor that no one record is true of.
 void voidOrigin(int fd, const FileInfo& file);
 
-Known<OriginRecord> readOrigin(int fd);
+/// Reads one descriptor's tag in the cheapest way, and its annex only on demand.
+class TagReader {
+  public:
+    TagReader(int fd, const FileInfo& file);
 
-/// What this process recently put on the file. It costs no system call, but the descriptor may have lost the record
-/// since, so it is good for clearing an import and never for accusing one.
-Known<OriginRecord> recallOrigin(const FileInfo& file);
+    int fd() const { return fd_; }
+    const Known<OriginRecord>& record() const { return record_; }
+    const Known<OriginAnnex>& annex();
+
+    /// The record is the file's, but this description may lack it or have it voided.
+    /// That is good for clearing an import, and never for accusing one.
+    bool isProvisional() const { return isProvisional_; }
+    void confirm();
+
+  private:
+    bool readFdinfo();
+    void askInode();
+    Known<LockRange> findLock(LockRange within) const;
+
+    int fd_;
+    /// The description's own, once fdinfo has been read.
+    Known<std::vector<LockRange>> locks_;
+    Known<OriginRecord> record_;
+    std::optional<Known<OriginAnnex>> annex_;
+    bool isProvisional_ = false;
+};
 
 }  // namespace vkfd

@@ -23,7 +23,7 @@ export const whatItCameFrom = (fd: number): string => {
 };
 
 export const exporterAndImporter = (fd: number): string =>
-  `\n    exporter: ${origin(fd).exporter}\n    importer: ${device().identity} (${device().name})`;
+  `\n    exporter: ${origin(fd).exporter}\n    importer: ${thisSide()}`;
 
 export const importedAs = (info: VkMemoryAllocateInfo): VkExternalMemoryHandleTypeFlagBits =>
   chained(info, "VkImportMemoryFdInfoKHR").handleType;

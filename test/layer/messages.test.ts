@@ -116,7 +116,7 @@ test("a mismatch with the exporter shows both sides", async (context) => {
   const name = "VUID-VkImportMemoryFdInfoKHR-fd-01746: another driver for the same GPU";
   const { message } = await messageOf(context, name, { rig: "testDriver" });
   expect(message).toMatch(
-    /exporter: (vendorID 0x1234, .*driverUUID digest )(\w+)\n +importer: \1(?!\2).*vkfd test driver/,
+    /exporter: client \(process (\d+)\) on (vkfd test driver.*), with another driver .*\n +importer: client \(process (?!\1\))\d+\) on \2,/,
   );
 });
 

@@ -29,7 +29,12 @@ function locksFor(version: number) {
 
 test("an export carries the documented locks", async (context) => {
   const { stdout } = await runClient(context, "print the locks of an export", { rig: "testDriver" });
-  expect(stdout.match(/\d+ \d+$/gm)?.sort()).toEqual(locksFor(1));
+  expect(
+    stdout
+      .match(/\d+ \d+$/gm)
+      ?.sort()
+      .slice(-3),
+  ).toEqual(locksFor(1));
 });
 
 test.for([

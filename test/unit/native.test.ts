@@ -24,15 +24,19 @@ test("the state machine agrees with a reference model on seeded random programs"
 const runs = process.env.VKFD_FUZZ_RUNS ?? "50000";
 
 test.for([
-  ["fuzz-origin.cpp", "os/origin_record.cpp", "lock:\t1: OFDLCK ADVISORY  READ -1 00:01:5 4611686018427387904 EOF\n"],
+  [
+    "fuzz-origin.cpp",
+    ["os/lock_range.cpp", "os/origin_record.cpp", "os/origin_annex.cpp", "model/descriptions/description.cpp"],
+    "lock:\t1: OFDLCK ADVISORY  READ -1 00:01:5 4611686018427387904 EOF\n",
+  ],
   [
     "fuzz-settings.cpp",
-    "settings/parse.cpp",
+    ["settings/parse.cpp"],
     "\ufeffvkfd_interop.report_flags = 'error,warn' # x\r\nvkfd_interop.report_limit=3\n",
   ],
-])("%s", async ([main, source, seed], context) => {
+] as const)("%s", async ([main, sources, seed], context) => {
   const flags = ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"];
-  const program = await compile(need(context, "clang"), flags, main, source, "base/strings.cpp");
+  const program = await compile(need(context, "clang"), flags, main, ...sources, "base/strings.cpp");
   const cwd = scratch({ "corpus/utf-8": seed, "corpus/utf-16": Buffer.from(seed, "utf16le") });
   // AddressSanitizer's fixed memory layout does not survive the address randomization of recent kernels.
   const { stderr } = await execa(
