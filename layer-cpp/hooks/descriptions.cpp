@@ -71,7 +71,7 @@ ImportedContents contentsOf(Call& call, const VkImportMemoryFdInfoKHR& import) {
     const Known<OriginRecord> record = seeOrigin(call, import.fd);
     const OriginAnnex* annex = record && record->isDescribed ? seeAnnex(call, import.fd) : nullptr;
     if (annex == nullptr) return contents;
-    contents.exporter = Exporter{record->exporter, annex->process};
+    contents.exporter = seeExporter(call, import.fd);
     contents.isDedicated = record->dedication == Dedication::image;
     for (const Bytes& bytes : annex->resources) {
         Known<PlacedResource> placed = decodeResource(bytes);

@@ -55,7 +55,7 @@ Known<Exporter> seeExporter(Call& call, int fd) {
     const Known<OriginRecord> record = seeOrigin(call, fd);
     if (!record) return unknown;
     const OriginAnnex* annex = seeAnnex(call, fd);
-    return Exporter{record->exporter, annex != nullptr ? Known<ProcessIdentity>(annex->process) : unknown};
+    return annex != nullptr ? Exporter{record->exporter, annex->process, annex->site} : Exporter{record->exporter};
 }
 
 Known<OriginRecord> originAsSeen(const Call& call) {

@@ -45,7 +45,9 @@ struct ProcessIdentity {
 /// The other side of a descriptor.
 struct Exporter {
     DriverIdentity device;
-    Known<ProcessIdentity> process;
+    Known<ProcessIdentity> process = unknown;
+    /// Names the call site of the export, or is 0.
+    uint32_t site = 0;
 };
 
 }  // namespace vkfd
