@@ -9,8 +9,8 @@ export const namesExternalQueueFamily = /VK_QUEUE_FAMILY_(EXTERNAL|FOREIGN)|spec
 
 export interface SetAside {
   /**
-   * Tried on the name of the rule's command or struct. It is tried on the rule's text too, unless that names a
-   * descriptor or a modifier.
+   * Tried on the name of the rule's command or struct, and on its id. It is tried on the rule's text too, unless that
+   * names a descriptor or a modifier.
    */
   readonly names: RegExp;
   readonly reason: string;
@@ -37,5 +37,9 @@ export const setAside: readonly SetAside[] = [
   {
     names: /^VkClearAttachment\b/,
     reason: "Clearing an attachment is recorded as often as a draw, and names no image.",
+  },
+  {
+    names: /MemoryBarrier2-\w+-040(71|88)\b/,
+    reason: "Later specifications withdraw the limit on concurrent sharing for barriers of synchronization2.",
   },
 ];
