@@ -1,5 +1,6 @@
 /** The view model of messages.h, checks.h and checks.cpp. */
 import { xxHash32 } from "js-xxhash";
+import { driverFaults } from "../../registry/driver-faults.js";
 import type { Analysis } from "../analysis/analysis.js";
 import type { Check, Message } from "../lower/check.js";
 import { groupBy, sortedBy, uniqueBy } from "../base/collections.js";
@@ -21,7 +22,11 @@ interface FunctionView {
 }
 
 export interface ChecksView {
-  readonly messages: readonly (Message & { readonly constant: string; readonly number: string })[];
+  readonly messages: readonly (Message & {
+    readonly constant: string;
+    readonly number: string;
+    readonly blamesDriver: boolean;
+  })[];
   readonly helpers: Analysis["helpers"];
   readonly functions: readonly FunctionView[];
 }
@@ -67,6 +72,7 @@ export function checksView(analysis: Analysis): ChecksView {
   ).map(({ message }) => ({
     ...message,
     constant: constants.of(message.id, `${message.id}_`),
+    blamesDriver: Object.hasOwn(driverFaults, message.id),
     number: `0x${messageNumber(message.id).toString(16).padStart(8, "0")}u`,
   }));
   const byTarget = groupBy(analysis.checks, ({ target }) => target);

@@ -43,8 +43,6 @@ Key keyOf(const Message* message, const char* call, const DeviceIdentity* device
 
 }  // namespace
 
-bool applyTo(const Message& message) { return std::string_view(message.id).starts_with("VKFD-driver-"); }
-
 uint64_t count(const Occurrence& occurrence, const std::string& test) {
     std::optional<Line> due;
     const uint64_t total = allSeries->with([&](auto& all) {

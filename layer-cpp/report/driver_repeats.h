@@ -8,8 +8,6 @@
 /// it once for each command and device, and then only lines that count the rest.
 namespace vkfd::driverRepeats {
 
-bool applyTo(const Message& message);
-
 /// Counts one more, and gives how many that makes.
 uint64_t count(const Occurrence& occurrence, const std::string& test);
 

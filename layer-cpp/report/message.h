@@ -14,6 +14,8 @@ struct Message {
     const char* text;
     /// Empty if the requirement is not quoted from the specification.
     const char* url;
+    /// The fault is the driver's, and not the program's.
+    bool blamesDriver;
 };
 
 }  // namespace vkfd

@@ -87,7 +87,7 @@ Admission Reporter::admit(const Occurrence& occurrence, Occasion occasion) {
     if (isMuted(occurrence)) return {};
     // What is left at exit is no more the last test's than any other's.
     const std::string test = occasion != Occasion::atExit ? currentTest() : "";
-    if (driverRepeats::applyTo(occurrence.message)) {
+    if (occurrence.message.blamesDriver) {
         const uint64_t count = driverRepeats::count(occurrence, test);
         return {count == 1 && writtenLimit() > 0, count <= shownLimit(), false, count == shownLimit(), test};
     }
@@ -130,7 +130,7 @@ bool Reporter::report(Finding finding, const Admission& admission, Occasion occa
     const bool isLogged = admission.isShown && (logsByDefault || does(debug_action::VK_DBG_LAYER_ACTION_LOG_MSG));
     // Files come first: a callback may well abort.
     if (admission.isWritten) outputs_->write(finding, admission.isLastWritten, isLogged);
-    if (admission.isWritten && driverRepeats::applyTo(*finding.message)) driverRepeats::keepFirst(finding, outputs_);
+    if (admission.isWritten && finding.message->blamesDriver) driverRepeats::keepFirst(finding, outputs_);
     if (!admission.isShown) return false;
 
     if (isLogged) outputs_->log(logText(finding, admission.isLastShown));
