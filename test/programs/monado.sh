@@ -4,7 +4,7 @@ export XRT_COMPOSITOR_NULL=1 XRT_NO_STDIN=1 SIMULATED_ENABLE=1 IPC_EXIT_ON_DISCO
 export XR_RUNTIME_JSON=/usr/share/openxr/1/openxr_monado.json
 
 await() {
-  for _ in $(seq 600); do
+  for _ in $(seq 360); do
     "$@" && return
     sleep 0.5
   done
@@ -16,7 +16,7 @@ service=$!
 await test -S "$XDG_RUNTIME_DIR/monado_comp_ipc"
 
 # It renders until its input ends.
-{ await is_rendering && sleep 3; } | hello_xr -g Vulkan2 >hello_xr.log 2>&1
+{ await is_rendering && sleep 3; } | stdbuf --output=L hello_xr -g Vulkan2 >hello_xr.log 2>&1
 echo "hello_xr: exit $?"
 wait $service
 echo "monado-service: exit $?"
