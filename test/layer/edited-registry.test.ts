@@ -63,11 +63,20 @@ rule("TEAM-bindings", {
 });
 rule("TEAM-never", { on: "vkCreateSampler", text: "", require: () => memory(VK_NULL_HANDLE).size > 5, found: () => "", fix: "" });`;
 
+const fillRule = `rule("TEAM-fill", {
+  on: "vkCmdFillBuffer",
+  text: "Buffers are filled with zeros.",
+  require: (args) => args.data === 0,
+  found: (args) => \`fills with \${args.data}\`,
+  fix: "",
+});`;
+
 async function build() {
   const sources = readPackageSources();
   const example = join(root, "examples/team-rules.ts");
   const rules = [
     { path: "sampler.ts", text: samplerRule },
+    { path: "fill.ts", text: fillRule },
     { path: example, text: readFileSync(example, "utf8") },
   ];
   const registry = editedRegistry();
@@ -141,4 +150,13 @@ test("the example rule reports on its vendor's devices only", async (context) =>
     (await runClient(context, "import a semaphore temporarily", { layer, rig, faulty: true })).ids;
   expect(await temporary("testDriver")).toEqual(["ACME-no-temporary-opaque-semaphore"]);
   expect(await temporary("swiftShader")).toEqual([]);
+});
+
+test("a team's rule on a recorded command runs with check_use, and only then", async (context) => {
+  const { layer } = await edited(context);
+  const fill = async (faulty: boolean, checkUse: string) =>
+    (await runClient(context, "fill a buffer", { layer, faulty, env: { VK_VKFD_INTEROP_CHECK_USE: checkUse } }))
+      .findings;
+  expect(await fill(true, "true")).toMatchObject([{ id: "TEAM-fill", message: "fills with 7" }]);
+  expect([...(await fill(false, "true")), ...(await fill(true, "false"))]).toEqual([]);
 });
