@@ -10,6 +10,7 @@ import { measureGrowth } from "./growth.js";
 import { compareLayers, measurePreload } from "./layer.js";
 import { measureOptions } from "./options.js";
 import { measureOnRadv } from "./radv.js";
+import { measureRecording } from "./recording.js";
 
 const { values } = parseArgs({
   options: {
@@ -33,6 +34,7 @@ await compareLayers(rounds, only, values.instructions);
 if (!values.instructions) {
   console.log("\n| Measure | Against | Ratio |\n|---|---|---|");
   if (only.test("options")) await measureOptions(rounds);
+  if (only.test("check_use")) await measureRecording(rounds);
   if (only.test("radv")) await measureOnRadv(rounds);
   if (only.test("growth")) await measureGrowth(rounds);
   if (only.test("preload")) await measurePreload(rounds);
