@@ -5,8 +5,8 @@
 #include <atomic>
 
 // The linker marks where the layer's own code starts and ends.
-extern "C" __attribute__((visibility("hidden"))) const char __ehdr_start[],
-    __etext[];  // NOLINT(bugprone-reserved-identifier)
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+extern "C" __attribute__((visibility("hidden"))) const char __ehdr_start[], __etext[];
 
 namespace vkfd {
 namespace {
