@@ -91,17 +91,24 @@ void tagMemory(Call& call, uint64_t memory, int fd, const FileInfo& file, Origin
     });
 }
 
-/// Imported memory may come out as the description that went in, which has its first exporter's record. That says
-/// nothing of a type that only this import is exportable as. A dma-buf can also be imported on other terms, and be
-/// exported as opaque on those.
+/// Imported memory may come out as the description that went in, which has its first exporter's record.
 void keepRecordTrue(int fd, const FileInfo& file, VkExternalMemoryHandleTypeFlagBits type, OriginRecord ours) {
     TagReader theirs(fd, file);
     if (!theirs.record()) return;
     const OriginRecord& record = *theirs.record();
-    const uint32_t higherTypes = partOf(theirs.annex(), &OriginAnnex::higherExportTypes).value_or(~typesInRecord);
     ours.exportTypes = record.exportTypes;
     ours.isDescribed = record.isDescribed;
-    if (!has(record.exportTypes | higherTypes, type) || (isOpaque(type) && record != ours)) voidOrigin(fd, file);
+    // A dma-buf can be imported on other terms, and be exported as opaque on those.
+    if (isOpaque(type) && record != ours) return voidOrigin(fd, file);
+
+    const Known<OriginAnnex>& annex = theirs.annex();
+    if (has(record.exportTypes | (annex ? annex->higherExportTypes : ~typesInRecord), type)) return;
+    if (!annex) return voidOrigin(fd, file);
+    OriginTag widened{record, *annex};
+    widened.record.exportTypes |= static_cast<uint8_t>(type & typesInRecord);
+    widened.annex.higherExportTypes |= type & ~typesInRecord;
+    untagOrigin(fd);
+    tagOrigin(fd, file, widened);
 }
 
 /// A copy can go to any device, so it needs no record.
