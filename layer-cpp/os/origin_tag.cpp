@@ -58,8 +58,8 @@ Known<LockRange> lockOnInode(int fd, LockRange within) {
     return LockRange{first, lock.l_len != 0 ? first + static_cast<uint64_t>(lock.l_len) - 1 : UINT64_MAX};
 }
 
-/// On another file system, F_GETLK may have to wait for a server.
-bool answersForItself(const FileInfo& file) {
+/// On another file system, F_GETLK may have to wait for a server, so there it is the last resort.
+bool answersAtOnce(const FileInfo& file) {
     return file.hasOwnInode() && (file.kind == FileKind::dmaBuf || file.kind == FileKind::memoryFile);
 }
 
@@ -89,9 +89,10 @@ void voidOrigin(int fd, const FileInfo& file) {
 }
 
 TagReader::TagReader(int fd, const FileInfo& file) : fd_(fd) {
-    if (!answersForItself(file)) {
-        if (!readFdinfo() && !sandbox::confines()) gaps::note(gaps::Gap::noProc);
-        return;
+    if (!answersAtOnce(file)) {
+        if (readFdinfo()) return;
+        if (!sandbox::confines()) gaps::note(gaps::Gap::noProc);
+        if (!file.hasOwnInode()) return;
     }
     record_ = recentRecords->with([&](RecentRecords& recent) { return recent.recall(file.inode); });
     if (!record_) askInode();

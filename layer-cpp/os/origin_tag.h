@@ -17,7 +17,7 @@ struct OriginTag {
 /// Gives whether the descriptor has it now.
 bool tagOrigin(int fd, const FileInfo& file, const OriginTag& tag);
 
-/// Makes way for another tag on a file with its own inode. Two on one description void each other.
+/// Makes way for another tag. Two on one description void each other.
 void untagOrigin(int fd);
 
 /// For a descriptor that no one record is true of.
