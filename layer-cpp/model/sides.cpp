@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "os/process.h"
+#include "os/sandbox.h"
 
 namespace vkfd::sides {
 namespace {
@@ -74,6 +75,8 @@ std::string exportersDriver(const Call& call, const DriverIdentity& exporter) {
 }  // namespace
 
 void learnDevices(Call& call) {
+    // A layer or driver below may open files to list them.
+    if (sandbox::confines()) return;
     Instance& instance = call.instance();
     std::array<VkPhysicalDevice, 32> handles{};
     auto count = static_cast<uint32_t>(handles.size());
