@@ -10,6 +10,7 @@ constexpr uint32_t opaque = 1;
 void getProperties(VkPhysicalDevice physical, VkPhysicalDeviceProperties* properties) {
     *properties = {VK_API_VERSION_1_3, 1, 0x1234, from<PhysicalDevice>(physical).index, VK_PHYSICAL_DEVICE_TYPE_OTHER,
                    "vkfd test driver"};
+    if (hasQuirk("other-release")) ++properties->driverVersion;
 }
 
 void getProperties2(VkPhysicalDevice physical, VkPhysicalDeviceProperties2* properties) {

@@ -50,6 +50,14 @@ void setLock(int fd, short type, off_t start, off_t length) {
 
 constexpr off_t recordStart = off_t{1} << 62;
 
+bool hasRecord(int fd) {
+    struct flock lock {
+        F_WRLCK, SEEK_SET, recordStart, 0, 0
+    };
+    EXPECT(fcntl(fd, F_GETLK, &lock) == 0);
+    return lock.l_type != F_UNLCK;
+}
+
 }  // namespace
 
 RULE(MISMATCH, "the size", lavapipe | swiftShader | radv | nvk) {
@@ -152,12 +160,26 @@ SILENT("tagging turned off", lavapipe) {
     importAfter([](int) {});
 }
 
-SILENT("no /proc", guest) {
+RULE(MISMATCH, "no /proc", guest | guestTestDriver) {
     Gpu gpu;
     const int fd = exportNewMemory(gpu);
     EXPECT(unshare(CLONE_NEWNS) == 0 && mount(nullptr, "/proc", nullptr, MS_PRIVATE, nullptr) == 0 &&
            umount2("/proc", MNT_DETACH) == 0);
-    importMemory(gpu, fd, {.size = usualSize / 2});
+    importMemory(gpu, fd, importedAs());
+}
+
+RULE(MISMATCH, "behind another description's lock on the whole file", lavapipe) {
+    const int fd = fromChild([] { return exportAndLeave(); });
+    const int other = withoutRecord(dup(fd));
+    setLock(other, F_RDLCK, 0, 0);
+    importHere(fd, importedAs());
+    close(other);
+}
+
+RULE(MISMATCH, "a record whose annex is damaged", lavapipe) {
+    const int fd = fromChild([] { return exportAndLeave(); });
+    setLock(fd, F_RDLCK, recordStart / 2, recordStart / 4);
+    importHere(fd, importedAs());
 }
 
 SILENT("two allocations that a driver exports as one description", testDriver) {
@@ -180,6 +202,14 @@ RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "from SwiftShader to lavapipe", sw
 
 RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "from one GPU to another", testDriver) {
     importHere(exportAndLeave({.physicalIndices = {faulty ? 1u : 0u}}));
+}
+
+PROGRAM("import from another GPU and release") {
+    quirks("other-release");
+    const int fd = fromChild([] { return exportAndLeave({.physicalIndices = {1}}); });
+    quirks("");
+    Gpu gpu;
+    if (tryImportMemory(gpu, fd) != VK_SUCCESS) close(fd);
 }
 
 RULE("VUID-VkImportMemoryFdInfoKHR-fd-01746", "another driver for the same GPU", testDriver) {
@@ -210,6 +240,53 @@ RULE("VUID-VkImportMemoryFdInfoKHR-fd-00668", "a dma-buf that another GPU also o
     // Once this device has imported the dma-buf and exported it again, it is this device's opaque descriptor.
     importMemory(gpu, faulty ? fd : exportMemory(gpu, importMemory(gpu, fd, {opaqueMemory, usualSize, 1}, dmaBuf)),
                  {.typeIndex = 1});
+}
+
+/// A process without the layer imports a dma-buf on another GPU and exports it as opaque, which gives the same file.
+PROGRAM("import what a process without the layer has relayed") {
+    quirks("dma-buf,kernel-heap");
+    const int exported = fromChild([] { return exportAndLeave({}, {opaqueMemory}, dmaBuf); });
+    const int relayed = fromChild([&] {
+        unsetenv("VK_INSTANCE_LAYERS");
+        Gpu gpu({.physicalIndices = {1}});
+        return exportMemory(gpu, importMemory(gpu, exported, {opaqueMemory, usualSize, 1}, dmaBuf));
+    });
+    close(exported);
+    Gpu gpu({.physicalIndices = {1}});
+    tryImportMemory(gpu, relayed, {.typeIndex = 1});
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-handleType-00670", "opaque memory as a dma-buf", radv | nvk) {
+    const int fd = fromChild([] { return exportAndLeave({}, {onlyIf(!faulty, dmaBuf)}); });
+    Gpu gpu;
+    importMemory(gpu, fd, {}, dmaBuf);
+}
+
+RULE("VUID-VkImportMemoryFdInfoKHR-handleType-00670", "a dma-buf as opaque memory", radv | nvk) {
+    importHere(exportAndLeave({}, {onlyIf(!faulty, opaqueMemory)}, dmaBuf));
+}
+
+SILENT("opaque memory that its importer exports as a dma-buf", radv) {
+    Gpu gpu;
+    VkDeviceMemory imported = importMemory(gpu, exportNewMemory(gpu), {dmaBuf});
+    importMemory(gpu, exportMemory(gpu, imported, dmaBuf), {}, dmaBuf);
+}
+
+SILENT("a dma-buf that its importer exports as opaque memory", radv) {
+    Gpu gpu;
+    importMemory(gpu, exportMemory(gpu, importMemory(gpu, exportNewMemory(gpu, {}, dmaBuf), {opaqueMemory}, dmaBuf)));
+}
+
+SILENT("a dma-buf that is exported again takes no new lock", radv) {
+    Gpu gpu;
+    VkDeviceMemory memory = allocate(gpu, {dmaBuf});
+    const int first = exportMemory(gpu, memory, dmaBuf);
+    EXPECT(hasRecord(first));
+    setLock(first, F_UNLCK, 0, 0);
+    const int second = exportMemory(gpu, memory, dmaBuf);
+    EXPECT(!hasRecord(second));
+    close(first);
+    close(second);
 }
 
 RULE("VUID-VkMemoryAllocateInfo-None-00644", "from a group to one of its devices", testDriver) {

@@ -6,13 +6,15 @@
 #include <sstream>
 
 #include "harness/all.h"
+#include "harness/images.h"
 
-PROGRAM("print the locks of an export") {
-    Gpu gpu;
-    std::cout << std::ifstream("/proc/self/fdinfo/" + std::to_string(exportNewMemory(gpu, {.size = 4096}))).rdbuf();
+namespace {
+
+void printLocks(int fd) {
+    std::cout << "process " << getpid() << "\n" << std::ifstream("/proc/self/fdinfo/" + std::to_string(fd)).rdbuf();
 }
 
-PROGRAM("import with given locks") {
+int withGivenLocks() {
     const int fd = newMemoryFile(usualSize);
     std::istringstream ranges(std::getenv("LOCKS"));
     for (off_t first = 0, last = 0; ranges >> first >> last;) {
@@ -21,6 +23,29 @@ PROGRAM("import with given locks") {
         };
         EXPECT(fcntl(fd, F_OFD_SETLK, &lock) == 0);
     }
+    return fd;
+}
+
+}  // namespace
+
+PROGRAM("print the locks of an export") {
     Gpu gpu;
-    importMemory(gpu, fd);
+    printLocks(exportNewMemory(gpu, {.size = 4096}));
+}
+
+PROGRAM("print the locks of an image's export") {
+    quirks("dma-buf,linear-modifier");
+    Gpu gpu;
+    printLocks(exportImage(gpu, createWithLayout(gpu, imageInfo(), {{.rowPitch = 256}}), dmaBuf, dedicated).fd);
+}
+
+PROGRAM("import with given locks") {
+    Gpu gpu;
+    importMemory(gpu, withGivenLocks());
+}
+
+PROGRAM("import an image with given locks") {
+    Gpu gpu;
+    importImage(gpu, {withGivenLocks(), opaqueMemory, 4096},
+                createImage(gpu, opaqueMemory, imageInfo(faulty ? 16 : 32)), dedicated);
 }
