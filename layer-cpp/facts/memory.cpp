@@ -2,11 +2,12 @@
 
 #include "base/bits.h"
 #include "base/lists.h"
+#include "facts/driver/chains.h"
 
 namespace vkfd::facts {
 namespace {
 
-/// Any other struct might import something, or dedicate the memory to something.
+/// False for a struct that might import something, or dedicate the memory to something, in a way that is not followed.
 bool isUnderstoodInAllocation(VkStructureType sType) {
     constexpr VkStructureType understood[] = {
         VK_STRUCTURE_TYPE_EXPORT_MEMORY_ALLOCATE_INFO,
@@ -17,17 +18,18 @@ bool isUnderstoodInAllocation(VkStructureType sType) {
         VK_STRUCTURE_TYPE_MEMORY_OPAQUE_CAPTURE_ADDRESS_ALLOCATE_INFO,
         VK_STRUCTURE_TYPE_MEMORY_PRIORITY_ALLOCATE_INFO_EXT,
     };
-    return contains(understood, sType);
+    return contains(understood, sType) ||
+           !(query::mayConcern(sType, "Import") || query::mayConcern(sType, "Dedicated"));
 }
 
-/// With no mask given, memory in a multi-instance heap is on every device, and other memory on the first.
-Known<uint32_t> impliedDeviceMask(const Device& device, uint32_t typeIndex) {
+void noteMemoryType(MemoryState& memory, const Device& device) {
     const VkPhysicalDeviceMemoryProperties& properties = device.physical.memory;
-    if (typeIndex >= properties.memoryTypeCount) return unknown;
-    const VkMemoryHeap& heap = properties.memoryHeaps[properties.memoryTypes[typeIndex].heapIndex];
-    return has(heap.flags, VK_MEMORY_HEAP_MULTI_INSTANCE_BIT)
-               ? static_cast<uint32_t>((uint64_t{1} << device.group.size) - 1)
-               : 1;
+    if (memory.typeIndex >= properties.memoryTypeCount) return;
+    const VkMemoryType& type = properties.memoryTypes[memory.typeIndex];
+    memory.isHostVisible = has(type.propertyFlags, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT);
+    // With no mask given, memory in a multi-instance heap is on every device, and other memory on the first.
+    const bool isOnEach = has(properties.memoryHeaps[type.heapIndex].flags, VK_MEMORY_HEAP_MULTI_INSTANCE_BIT);
+    memory.deviceMask = isOnEach ? static_cast<uint32_t>((uint64_t{1} << device.group.size) - 1) : 1;
 }
 
 void noteChained(MemoryState& memory, const VkBaseInStructure& link) {
@@ -71,7 +73,7 @@ AllocationFacts allocation(Call& call, const VkMemoryAllocateInfo& info) {
     MemoryState memory;
     memory.size = info.allocationSize;
     memory.typeIndex = info.memoryTypeIndex;
-    memory.deviceMask = impliedDeviceMask(call.device(), info.memoryTypeIndex);
+    noteMemoryType(memory, call.device());
     if (allInChain(info.pNext, isUnderstoodInAllocation)) {
         memory.importType = VkExternalMemoryHandleTypeFlagBits();
         memory.dedication = Dedication::nothing;
@@ -81,29 +83,16 @@ AllocationFacts allocation(Call& call, const VkMemoryAllocateInfo& info) {
 }
 
 SupportFacts AllocationFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
-    if (!isDedicated()) return {};
-    if (isDedicated() == false) return commonSupport(call_, type);
-    const VkObjectType kind = state()->dedication == Dedication::image ? VK_OBJECT_TYPE_IMAGE : VK_OBJECT_TYPE_BUFFER;
-    const SupportFacts own = ResourceFacts(call_, {kind, state()->resource}).support(type);
-    if (own.answer) return own;
-    // For a resource that was not created with this type, only a type that the driver has no use for at all is judged.
-    const SupportFacts common = commonSupport(call_, type);
-    return common.importable() == false && common.exportable() == false ? common : SupportFacts();
-}
-
-SupportFacts ResourceFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
-    return {call_.ask([&](DeviceState& state) {
-        const ResourceState* found = findIn(state);
-        return found != nullptr ? found->support.find(type) : unknown;
-    })};
-}
-
-Known<query::Requirements> ResourceFacts::requirements(VkImageAspectFlagBits plane) const {
-    // This also keeps a dead handle from the driver.
-    if (read(&ResourceState::isDisjoint) != (plane != 0)) return unknown;
-    if (resource_.type == VK_OBJECT_TYPE_BUFFER)
-        return query::bufferRequirements(call_.device(), handleOf<VkBuffer>(resource_.id));
-    return query::imageRequirements(call_.device(), handleOf<VkImage>(resource_.id), plane);
+    if (isDedicated() == false) return surmisedSupport(call_, type);
+    if (isDedicated() == true) {
+        const VkObjectType kind =
+            state()->dedication == Dedication::image ? VK_OBJECT_TYPE_IMAGE : VK_OBJECT_TYPE_BUFFER;
+        const SupportFacts own = ResourceFacts(call_, {kind, state()->resource}).support(type);
+        if (own.answer) return own;
+    }
+    // The resource may be anything, so only what holds for every resource can be said.
+    const SupportFacts any = surmisedSupport(call_, type);
+    return any.isSurmised() ? SupportFacts() : any;
 }
 
 }  // namespace vkfd::facts

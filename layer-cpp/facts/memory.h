@@ -1,7 +1,6 @@
 #pragma once
 
-#include "facts/driver/requirements.h"
-#include "facts/support.h"
+#include "facts/resources.h"
 
 namespace vkfd::facts {
 
@@ -12,6 +11,8 @@ class MemoryFacts {
     const Known<MemoryState>& state() const { return state_; }
 
     Known<uint64_t> size() const { return partOf(state_, &MemoryState::size); }
+    Known<uint32_t> typeIndex() const { return partOf(state_, &MemoryState::typeIndex); }
+    Known<bool> isHostVisible() const { return partOf(state_, &MemoryState::isHostVisible); }
     Known<uint32_t> exportTypes() const { return partOf(state_, &MemoryState::exportTypes); }
     Known<VkExternalMemoryHandleTypeFlagBits> importType() const { return partOf(state_, &MemoryState::importType); }
     Known<bool> isDedicated() const;
@@ -43,41 +44,5 @@ class AllocationFacts : public MemoryFacts {
 };
 
 AllocationFacts allocation(Call& call, const VkMemoryAllocateInfo& info);
-
-class ResourceFacts {
-  public:
-    ResourceFacts(Call& call, Object resource) : call_(call), resource_(resource) {}
-
-    Known<uint32_t> externalTypes() const { return read(&ResourceState::externalTypes); }
-    Known<uint32_t> signature() const { return read(&ResourceState::signature); }
-    Known<VkImageTiling> tiling() const { return read(&ResourceState::tiling); }
-    Known<uint64_t> requiredSize() const { return requiredPlaneSize({}); }
-    Known<uint64_t> requiredPlaneSize(VkImageAspectFlagBits plane) const {
-        return partOf(requirements(plane), &query::Requirements::size);
-    }
-    Known<bool> requiresDedicated() const { return partOf(requirements({}), &query::Requirements::isDedicated); }
-    SupportFacts support(VkExternalMemoryHandleTypeFlagBits type) const;
-
-  private:
-    ResourceState* findIn(DeviceState& state) const {
-        return (resource_.type == VK_OBJECT_TYPE_BUFFER ? state.buffers : state.images).find(resource_.id);
-    }
-
-    template <class Part>
-    Known<Part> read(Known<Part> ResourceState::*part) const {
-        return call_.ask([&](DeviceState& state) {
-            const ResourceState* found = findIn(state);
-            return found != nullptr ? found->*part : unknown;
-        });
-    }
-
-    Known<query::Requirements> requirements(VkImageAspectFlagBits plane) const;
-
-    Call& call_;
-    Object resource_;
-};
-
-inline ResourceFacts buffer(Call& call, VkBuffer handle) { return {call, object(VK_OBJECT_TYPE_BUFFER, handle)}; }
-inline ResourceFacts image(Call& call, VkImage handle) { return {call, object(VK_OBJECT_TYPE_IMAGE, handle)}; }
 
 }  // namespace vkfd::facts

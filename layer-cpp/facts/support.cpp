@@ -1,22 +1,24 @@
 #include "facts/support.h"
 
 #include "facts/driver/capabilities.h"
+#include "facts/driver/image_questions.h"
+#include "facts/driver/memory_types.h"
+#include "facts/driver/modifiers.h"
 
 namespace vkfd::facts {
 namespace {
 
-/// Both the rules and the record of a new resource want the answers; the driver is asked once.
-struct PlannedSupport {
-    const void* info = nullptr;
-    SupportByType answers;
+// Both the rules and the record of a new resource want the answers; the driver is asked once.
+
+struct BufferAnswers {
+    const VkBufferCreateInfo* info = nullptr;
+    SupportByType support;
 };
 
-SupportFacts plannedSupport(Call& call, const void* info, uint32_t type, const auto& ask) {
-    if (call.findDevice() == nullptr) return {};
-    auto& planned = call.note<PlannedSupport>();
-    if (std::exchange(planned.info, info) != info) planned.answers = {};
-    if (!planned.answers.find(type)) planned.answers.add(type, ask());
-    return {planned.answers.find(type)};
+query::ImageQuestions& questionsAbout(Call& call, const VkImageCreateInfo& info) {
+    auto& questions = call.note<std::optional<query::ImageQuestions>>();
+    if (!questions || &questions->info() != &info) return questions.emplace(call.device(), info);
+    return *questions;
 }
 
 }  // namespace
@@ -38,25 +40,42 @@ SupportFacts commonSupport(Call& call, VkExternalMemoryHandleTypeFlagBits type) 
     return {support};
 }
 
+SupportFacts surmisedSupport(Call& call, VkExternalMemoryHandleTypeFlagBits type) {
+    Known<Support> best = commonSupport(call, type).answer;
+    if (!best) return {};
+    keepBest(best,
+             call.ask([&](DeviceState& state) { return state.features.get<DemonstratedSupport>().best.find(type); }));
+    const bool holdsForAll = best && !best->isUsable() && query::hasExtensionFor(call.device(), type) == false;
+    return {best, !holdsForAll};
+}
+
 SupportFacts PlannedBufferFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
-    return plannedSupport(call, &info, type, [&] { return query::bufferSupport(call.device(), info, type); });
+    if (call.findDevice() == nullptr) return {};
+    auto& answers = call.note<BufferAnswers>();
+    if (std::exchange(answers.info, &info) != &info) answers.support = {};
+    if (!answers.support.find(type)) answers.support.add(type, query::bufferSupport(call.device(), info, type));
+    return {answers.support.find(type)};
 }
 
 SupportFacts PlannedImageFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {
-    return plannedSupport(call, &info, type, [&] { return query::imageSupport(call.device(), info, type); });
+    return {call.findDevice() != nullptr ? questionsAbout(call, info).support(type) : unknown};
 }
 
 Known<bool> PlannedImageFacts::allowsModifier(uint64_t modifier) const {
-    const bool canAsk = call.findDevice() != nullptr && info.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
-    return canAsk ? query::allowsModifier(call.device(), info, modifier) : unknown;
+    return call.findDevice() != nullptr ? questionsAbout(call, info).allowsModifier(modifier) : unknown;
+}
+
+Known<bool> PlannedImageFacts::listsModifier(uint64_t modifier) const {
+    if (call.findDevice() == nullptr || query::listedModifiers(call.device(), info.format) == nullptr) return unknown;
+    return planeCount(modifier).has_value();
 }
 
 Known<uint32_t> PlannedImageFacts::planeCount(uint64_t modifier) const {
-    if (call.findDevice() == nullptr) return unknown;
-    for (const VkDrmFormatModifierPropertiesEXT& offered : query::modifiersOf(call.device(), info.format)) {
-        if (offered.drmFormatModifier == modifier) return offered.drmFormatModifierPlaneCount;
-    }
-    return unknown;
+    return call.findDevice() != nullptr ? query::memoryPlaneCount(call.device(), info.format, modifier) : unknown;
+}
+
+ImageLimitsFacts PlannedImageFacts::limits() const {
+    return {call.findDevice() != nullptr ? questionsAbout(call, info).limits() : unknown};
 }
 
 }  // namespace vkfd::facts

@@ -1,21 +1,23 @@
 // Buffers and images.
 #include "base/digest.h"
-#include "facts/driver/capabilities.h"
+#include "facts/driver/chains.h"
 #include "facts/support.h"
 #include "hooks/common.h"
 
 namespace vkfd::hooks::resources {
 namespace {
 
-/// Unknown if a chained struct may stand in for one of the parameters. Never 0, which a record uses for unknown.
+/// Unknown if chained 64-bit flags may stand in for one of the parameters. Never 0, which a record uses for unknown.
 Known<uint32_t> signatureOf(const void* pNext, std::initializer_list<uint64_t> parameters) {
-    const auto isHarmless = [](VkStructureType sType) {
-        return query::isLeftOutOfQueries(sType) || sType == VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO;
-    };
-    if (!allInChain(pNext, isHarmless)) return unknown;
+    if (query::chainMayConcern(pNext, "Flags2")) return unknown;
     return (Digest().addNumbers(parameters).value() & OriginRecord::signatureBits) | 1;
 }
 
+bool addsNothingTo(VkStructureType query, const void* pNext) {
+    return allInChain(pNext, [&](VkStructureType sType) { return query::isLeftOutOf(query, sType); });
+}
+
+/// The driver is asked only about a resource that is external.
 template <class ExternalInfo>
 ResourceState externalStateOf(const auto& planned) {
     ResourceState resource;
@@ -27,6 +29,14 @@ ResourceState externalStateOf(const auto& planned) {
     return resource;
 }
 
+void record(Call& call, ObjectTable<ResourceState> DeviceState::*table, uint64_t id, ResourceState resource) {
+    call.update([&](DeviceState& state) {
+        for (const uint32_t type : bits<uint32_t>(resource.externalTypes.value_or(0)))
+            state.features.get<DemonstratedSupport>().best.add(type, resource.support.find(type));
+        (state.*table).add(id, std::move(resource));
+    });
+}
+
 }  // namespace
 
 void after(Call& call, const args::vkCreateBuffer& args) {
@@ -35,7 +45,9 @@ void after(Call& call, const args::vkCreateBuffer& args) {
     ResourceState buffer = externalStateOf<VkExternalMemoryBufferCreateInfo>(facts::plannedBuffer(call, info));
     buffer.isDisjoint = false;
     buffer.signature = signatureOf(info.pNext, {info.flags, info.size, info.usage});
-    call.update([&](DeviceState& state) { state.buffers.add(idOf(*args.pBuffer), std::move(buffer)); });
+    if (addsNothingTo(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_BUFFER_INFO, info.pNext))
+        buffer.kind = ResourceKind{info.flags, info.usage};
+    record(call, &DeviceState::buffers, idOf(*args.pBuffer), std::move(buffer));
 }
 
 void before(Call& call, const args::vkDestroyBuffer& args) {
@@ -47,14 +59,17 @@ void after(Call& call, const args::vkCreateImage& args) {
     const VkImageCreateInfo& info = *args.pCreateInfo;
     ResourceState image = externalStateOf<VkExternalMemoryImageCreateInfo>(facts::plannedImage(call, info));
     image.tiling = info.tiling;
+    image.format = info.format;
     const auto number = [](auto value) { return static_cast<uint64_t>(value); };
     image.signature =
         signatureOf(info.pNext, {info.flags, number(info.imageType), number(info.format), info.extent.width,
                                  info.extent.height, info.extent.depth, info.mipLevels, info.arrayLayers,
                                  number(info.samples), number(info.tiling), info.usage});
-    // Whatever may stand in for the parameters may stand in for this flag.
-    if (image.signature) image.isDisjoint = has(info.flags, VK_IMAGE_CREATE_DISJOINT_BIT);
-    call.update([&](DeviceState& state) { state.images.add(idOf(*args.pImage), std::move(image)); });
+    if (!query::chainMayConcern(info.pNext, "CreateFlags2"))
+        image.isDisjoint = has(info.flags, VK_IMAGE_CREATE_DISJOINT_BIT);
+    if (addsNothingTo(VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2, info.pNext))
+        image.kind = ResourceKind{info.flags, info.usage, info.imageType, info.format, info.tiling};
+    record(call, &DeviceState::images, idOf(*args.pImage), std::move(image));
 }
 
 void before(Call& call, const args::vkDestroyImage& args) { destroy(call, object(VK_OBJECT_TYPE_IMAGE, args.image)); }

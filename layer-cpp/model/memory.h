@@ -16,12 +16,31 @@ struct Support {
     bool dedicatedOnly = false;
     uint32_t compatibleTypes = 0;
     uint32_t exportFromImportedTypes = 0;
+
+    bool isUsable() const { return importable || exportable; }
 };
+
+/// Keeps whatever either allows.
+inline void keepBest(Known<Support>& best, const Known<Support>& other) {
+    if (!best || !other) {
+        if (other) best = other;
+        return;
+    }
+    if (other->isUsable()) best->dedicatedOnly = other->dedicatedOnly && (best->dedicatedOnly || !best->isUsable());
+    best->importable |= other->importable;
+    best->exportable |= other->exportable;
+    best->compatibleTypes |= other->compatibleTypes;
+    best->exportFromImportedTypes |= other->exportFromImportedTypes;
+}
 
 /// Answers for a few handle types.
 class SupportByType {
   public:
+    /// Of several answers for one type, the best is kept.
     void add(uint32_t type, const Known<Support>& support) {
+        for (auto& [each, best] : entries_) {
+            if (each == type) return keepBest(best, support);
+        }
         if (support) entries_.emplace_back(type, *support);
     }
 
@@ -33,12 +52,13 @@ class SupportByType {
     }
 
   private:
-    std::vector<std::pair<uint32_t, Support>> entries_;
+    std::vector<std::pair<uint32_t, Known<Support>>> entries_;
 };
 
 struct MemoryState {
     VkDeviceSize size = 0;
     uint32_t typeIndex = 0;
+    Known<bool> isHostVisible;
     VkExternalMemoryHandleTypeFlags exportTypes = 0;
     Known<VkExternalMemoryHandleTypeFlagBits> importType;
     Known<Dedication> dedication;
@@ -48,13 +68,31 @@ struct MemoryState {
     Known<uint32_t> deviceMask;
 };
 
+/// The best answers for the external buffers and images that a device has made so far.
+struct DemonstratedSupport {
+    SupportByType best;
+};
+
+/// What the driver's support for a buffer or an image depends on. A buffer has the first two.
+struct ResourceKind {
+    VkFlags flags = 0;
+    VkFlags usage = 0;
+    VkImageType imageType = {};
+    VkFormat format = {};
+    VkImageTiling tiling = {};
+};
+
 /// A buffer or an image.
 struct ResourceState {
     Known<VkExternalMemoryHandleTypeFlags> externalTypes;
     Known<uint32_t> signature;
     Known<VkImageTiling> tiling;
+    Known<VkFormat> format;
     Known<bool> isDisjoint;
+    /// For each of `externalTypes`.
     SupportByType support;
+    /// Enough to ask about any other type later. Unknown if the chain had a part in it.
+    Known<ResourceKind> kind;
 };
 
 }  // namespace vkfd

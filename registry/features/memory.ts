@@ -4,8 +4,9 @@ import { after, before, scope, type Feature } from "./feature.js";
 export const memory: Feature = {
   name: "memory",
   hooks: {
-    vkAllocateMemory: { ...scope, after },
+    vkAllocateMemory: { ...scope, before, after },
     vkFreeMemory: { ...scope, before },
+    vkGetMemoryFdPropertiesKHR: { ...scope, after },
   },
   calls: ["vkGetMemoryFdPropertiesKHR"],
 };

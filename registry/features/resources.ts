@@ -19,5 +19,6 @@ export const resources: Feature = {
     "vkGetBufferMemoryRequirements2",
     "vkGetImageMemoryRequirements",
     "vkGetImageMemoryRequirements2",
+    "vkGetImageDrmFormatModifierPropertiesEXT",
   ],
 };

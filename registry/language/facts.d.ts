@@ -14,7 +14,7 @@ declare function hex(value: number): string;
 declare function device(): DeviceFacts;
 interface DeviceFacts {
   readonly name: string;
-  /** Vendor, device, driver version and digests of both UUIDs, worded as in `origin(fd).exporter`. */
+  /** Vendor, device, driver version and digests of both UUIDs. */
   readonly identity: string;
   readonly vendorId: number;
   readonly deviceId: number;
@@ -63,7 +63,7 @@ interface DescriptorFacts {
 declare function origin(fd: number): OriginFacts;
 interface OriginFacts {
   readonly objectClass: "memory" | "semaphore" | "fence";
-  /** Vendor, device, driver version and digests of both UUIDs. */
+  /** Its process, device and driver, in words. */
   readonly exporter: string;
   /** Whether the exporter's deviceUUID is that of the call's device. */
   readonly sameDevice: boolean;
@@ -114,7 +114,7 @@ interface AllocationFacts {
   /** The mask in effect, whether it is given or implied by the heap. */
   readonly deviceMask: number;
   readonly instanceCount: number;
-  /** That of the resource that it is dedicated to, else `commonSupport`. */
+  /** That of the resource that it is dedicated to, else the best of `commonSupport` and the device's own resources. */
   support(type: VkExternalMemoryHandleTypeFlagBits): MemorySupport;
 }
 
@@ -150,7 +150,7 @@ interface ResourceFacts {
   readonly signature: number;
   readonly requiredSize: number;
   readonly requiresDedicated: boolean;
-  /** Known for each of `externalTypes`. */
+  /** Known for each of `externalTypes`, and for other types unless it depends on a chained struct. */
   support(type: VkExternalMemoryHandleTypeFlagBits): MemorySupport;
 }
 

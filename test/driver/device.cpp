@@ -71,6 +71,7 @@ VkResult importInto(Object& object, int fd) {
     if (isUnusable && hasQuirk("crashes")) std::raise(SIGSEGV);
     if (isUnusable || hasQuirk("refuses")) {
         if (hasQuirk("closes-on-failure")) close(fd);
+        if (hasQuirk("as-a-layer")) return VK_ERROR_VALIDATION_FAILED_EXT;
         return hasQuirk("wrong-error") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : VK_ERROR_INVALID_EXTERNAL_HANDLE;
     }
     if (const int replaced = object.fd.exchange(fd); replaced >= 0) close(replaced);
@@ -175,6 +176,12 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
         ENTRY(vkDestroyBuffer, destroy<VkBuffer>),
         ENTRY(vkCreateImage,
               [](auto, const auto* info, auto, VkImage* out) { return create(out, 4096, info->pNext != nullptr); }),
+        ENTRY(vkGetImageSubresourceLayout,
+              [](auto, auto, auto, auto* out) {
+                  *out = {0, 4096, 256, 0, 0};
+              }),
+        ENTRY(vkGetImageDrmFormatModifierPropertiesEXT,
+              [](auto, auto, auto* out) { return out->drmFormatModifier = 0, VK_SUCCESS; }),
         ENTRY(vkDestroyImage, destroy<VkImage>),
         ENTRY(vkGetBufferMemoryRequirements2,
               [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->buffer), out); }),

@@ -3,7 +3,7 @@
 #include "base/bits.h"
 #include "base/chain.h"
 #include "base/lists.h"
-#include "facts/driver/capabilities.h"
+#include "facts/driver/modifiers.h"
 #include "facts/memory.h"
 #include "generated/formats.h"
 #include "model/descriptions/creation.h"
@@ -34,21 +34,14 @@ Known<PlaneAspects> linearAspects(VkFormat format) {
     return PlaneAspects{linearModifier, VK_IMAGE_ASPECT_PLANE_0_BIT, info->planeCount};
 }
 
-Known<PlaneAspects> modifierAspects(const Device& device, VkImage image, VkFormat format) {
-    const auto ask = device.next.vkGetImageDrmFormatModifierPropertiesEXT;
-    auto chosen =
-        blank<VkImageDrmFormatModifierPropertiesEXT>(VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_PROPERTIES_EXT);
-    if (ask == nullptr || !device.api.enables("VK_EXT_image_drm_format_modifier")) return unknown;
-    if (ask(device.handle, image, &chosen) != VK_SUCCESS) return unknown;
-    for (const VkDrmFormatModifierPropertiesEXT& offered : modifiersOf(device, format)) {
-        if (offered.drmFormatModifier != chosen.drmFormatModifier) continue;
-        return PlaneAspects{offered.drmFormatModifier, VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT,
-                            offered.drmFormatModifierPlaneCount};
-    }
-    return unknown;
+Known<PlaneAspects> modifierAspects(Device& device, VkImage image, VkFormat format) {
+    const Known<uint64_t> modifier = chosenModifier(device, image);
+    const Known<uint32_t> planeCount = modifier ? memoryPlaneCount(device, format, *modifier) : unknown;
+    if (!modifier || !planeCount) return unknown;
+    return PlaneAspects{*modifier, VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT, *planeCount};
 }
 
-Known<ImageLayout> realLayout(const Device& device, VkImage handle, const ResourceDescription& image) {
+Known<ImageLayout> realLayout(Device& device, VkImage handle, const ResourceDescription& image) {
     Known<PlaneAspects> aspects;
     if (image.tiling == VK_IMAGE_TILING_LINEAR) aspects = linearAspects(image.format);
     if (image.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT)

@@ -9,14 +9,15 @@ Requirements askWithDedication(const Device& device, auto ask, const auto& quest
     auto dedicated = blank<VkMemoryDedicatedRequirements>(VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS);
     VkMemoryRequirements2 answer{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2, hasDedication ? &dedicated : nullptr, {}};
     ask(device.handle, &question, &answer);
-    return {answer.memoryRequirements.size,
+    const auto& [size, alignment, memoryTypeBits] = answer.memoryRequirements;
+    return {size, alignment, memoryTypeBits,
             hasDedication ? Known<bool>(dedicated.requiresDedicatedAllocation != VK_FALSE) : unknown};
 }
 
-Requirements askForSize(const Device& device, auto ask, auto resource) {
+Requirements askPlainly(const Device& device, auto ask, auto resource) {
     VkMemoryRequirements answer{};
     ask(device.handle, resource, &answer);
-    return {answer.size, unknown};
+    return {answer.size, answer.alignment, answer.memoryTypeBits, unknown};
 }
 
 }  // namespace
@@ -24,7 +25,7 @@ Requirements askForSize(const Device& device, auto ask, auto resource) {
 Known<Requirements> bufferRequirements(const Device& device, VkBuffer buffer) {
     const auto ask = device.api.pick(VK_API_VERSION_1_1, device.next.vkGetBufferMemoryRequirements2,
                                      "VK_KHR_get_memory_requirements2", device.next.vkGetBufferMemoryRequirements2KHR);
-    if (ask == nullptr) return askForSize(device, device.next.vkGetBufferMemoryRequirements, buffer);
+    if (ask == nullptr) return askPlainly(device, device.next.vkGetBufferMemoryRequirements, buffer);
     return askWithDedication(
         device, ask,
         VkBufferMemoryRequirementsInfo2{VK_STRUCTURE_TYPE_BUFFER_MEMORY_REQUIREMENTS_INFO_2, nullptr, buffer});
@@ -34,7 +35,7 @@ Known<Requirements> imageRequirements(const Device& device, VkImage image, VkIma
     const auto ask = device.api.pick(VK_API_VERSION_1_1, device.next.vkGetImageMemoryRequirements2,
                                      "VK_KHR_get_memory_requirements2", device.next.vkGetImageMemoryRequirements2KHR);
     if (ask == nullptr)
-        return plane == 0 ? Known<Requirements>(askForSize(device, device.next.vkGetImageMemoryRequirements, image))
+        return plane == 0 ? Known<Requirements>(askPlainly(device, device.next.vkGetImageMemoryRequirements, image))
                           : unknown;
     const VkImagePlaneMemoryRequirementsInfo ofPlane{VK_STRUCTURE_TYPE_IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO, nullptr,
                                                      plane};

@@ -6,6 +6,8 @@ namespace vkfd::query {
 
 struct Requirements {
     VkDeviceSize size;
+    VkDeviceSize alignment;
+    uint32_t memoryTypeBits;
     Known<bool> isDedicated;
 };
 
