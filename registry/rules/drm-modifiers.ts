@@ -1,4 +1,5 @@
-// VK_EXT_image_drm_format_modifier.
+// VK_EXT_image_drm_format_modifier: creating an image.
+import { needsKnownChain } from "./external-memory.js";
 
 const explicit = (info: VkImageCreateInfo): VkImageDrmFormatModifierExplicitCreateInfoEXT =>
   chained(info, "VkImageDrmFormatModifierExplicitCreateInfoEXT");
@@ -9,10 +10,12 @@ const hasExplicit = (info: VkImageCreateInfo): boolean => chains(info, "VkImageD
 
 const usesModifiers = (info: VkImageCreateInfo): boolean => info.tiling === VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
 
-const refusal = (info: VkImageCreateInfo, modifier: number): string =>
-  `the driver does not offer the modifier ${hex(modifier)} for an image of ${info.format} with usage ${info.usage}`;
+/** DRM_FORMAT_MOD_INVALID stands for "the producer did not say", and so is the commonest wrong one. */
+const named = (modifier: number): string =>
+  `the modifier ${hex(modifier)}${hex(modifier) === "0xffffffffffffff" ? " (DRM_FORMAT_MOD_INVALID)" : ""}`;
 
-const needsKnownChain = "Silent if the pNext chain holds a struct that the layer cannot pass on to its query.";
+const refusal = (info: VkImageCreateInfo, modifier: number): string =>
+  `the driver does not offer ${named(modifier)} for an image of ${info.format} with usage ${info.usage}`;
 
 rule("VUID-VkImageCreateInfo-tiling-02261", {
   on: "VkImageCreateInfo",
@@ -77,9 +80,23 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifierPlaneC
   found: (info) => {
     const { drmFormatModifier: modifier, drmFormatModifierPlaneCount: given } = explicit(info);
     const needed = plannedImage(info).planeCount(modifier);
-    return `is ${given}, but ${info.format} with the modifier ${hex(modifier)} has ${needed}`;
+    return `is ${given}, but the plane count of ${info.format} with ${named(modifier)} is ${needed}`;
   },
   fix: "Give one layout for each memory plane that VkDrmFormatModifierPropertiesEXT counts.",
+  wordings: ["1.3.239:682dcacb"],
+});
+
+// Some drivers' queries accept any modifier. One that the format does not list has no plane count to be equal to.
+rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-drmFormatModifierPlaneCount-02265", {
+  on: "VkImageCreateInfo",
+  when: (info) => {
+    const isAllowed = plannedImage(info).allowsModifier(explicit(info).drmFormatModifier);
+    return usesModifiers(info) && hasExplicit(info) && (!known(isAllowed) || isAllowed);
+  },
+  require: (info) => plannedImage(info).listsModifier(explicit(info).drmFormatModifier),
+  at: (info) => explicit(info).drmFormatModifier,
+  found: (info) => `the driver does not list ${named(explicit(info).drmFormatModifier)} for ${info.format}`,
+  fix: "Agree with the producer on one of the modifiers in the format's VkDrmFormatModifierPropertiesListEXT.",
   wordings: ["1.3.239:682dcacb"],
 });
 
@@ -115,58 +132,28 @@ rule("VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-depthPitch-02269", {
   wordings: ["1.3.239:6613b633"],
 });
 
+rule("VUID-VkImageCreateInfo-pNext-06746", {
+  on: "VkImageCreateInfo",
+  when: (info) => hasExplicit(info),
+  require: (info) => !chains(info, "VkImageCompressionControlEXT"),
+  found: () => "holds both an explicit modifier and a VkImageCompressionControlEXT",
+  fix: "Leave out the VkImageCompressionControlEXT: the modifier already says how the image is compressed.",
+  wordings: ["1.3.239:53f1acf2"],
+});
+
+rule("VUID-VkImageCreateInfo-pNext-12480", {
+  on: "VkImageCreateInfo",
+  when: (info) => hasExplicit(info),
+  require: (info) => !chains(info, "VkImageTilingControlCreateInfoEXT"),
+  found: () => "holds both an explicit modifier and a VkImageTilingControlCreateInfoEXT",
+  fix: "Leave out the VkImageTilingControlCreateInfoEXT: the modifier already says how the image is tiled.",
+  wordings: ["1.4.363:9f92845d"],
+});
+
 rule("VUID-vkGetImageDrmFormatModifierPropertiesEXT-image-02272", {
   on: "vkGetImageDrmFormatModifierPropertiesEXT",
   require: (args) => image(args.image).tiling === VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT,
   found: (args) => `${args.image} was created with ${image(args.image).tiling}`,
   fix: "Create the image with VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT; no other has a modifier.",
   wordings: ["1.3.239:768109fa"],
-});
-
-const isShared = (info: VkPhysicalDeviceImageDrmFormatModifierInfoEXT): boolean =>
-  info.sharingMode === VK_SHARING_MODE_CONCURRENT;
-
-rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-sharingMode-02314", {
-  on: "VkPhysicalDeviceImageDrmFormatModifierInfoEXT",
-  when: (info) => isShared(info),
-  require: (info) => info.pQueueFamilyIndices.length === info.queueFamilyIndexCount,
-  at: (info) => info.pQueueFamilyIndices,
-  found: (info) => `is NULL, but queueFamilyIndexCount is ${info.queueFamilyIndexCount}`,
-  fix: "List the queue families that share the image.",
-  wordings: ["1.3.239:a54a3756"],
-});
-
-rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-sharingMode-02315", {
-  on: "VkPhysicalDeviceImageDrmFormatModifierInfoEXT",
-  when: (info) => isShared(info),
-  require: (info) => info.queueFamilyIndexCount > 1 || device().supportsExtension("VK_KHR_maintenance11"),
-  at: (info) => info.queueFamilyIndexCount,
-  found: (info) => `is ${info.queueFamilyIndexCount}, with ${info.sharingMode}`,
-  fix: "List two or more queue families, or use VK_SHARING_MODE_EXCLUSIVE.",
-  wordings: ["1.3.239:34c8e097", "1.4.363:7a2f8ef9"],
-});
-
-rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-maintenance11-13351", {
-  on: "VkPhysicalDeviceImageDrmFormatModifierInfoEXT",
-  when: (info) => isShared(info),
-  require: (info) => info.queueFamilyIndexCount > 0 || !device().supportsExtension("VK_KHR_maintenance11"),
-  at: (info) => info.queueFamilyIndexCount,
-  found: (info) => `is 0, with ${info.sharingMode}`,
-  fix: "List a queue family, or use VK_SHARING_MODE_EXCLUSIVE.",
-  wordings: ["1.4.363:3c0cc33a"],
-});
-
-rule("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-sharingMode-02316", {
-  on: "VkPhysicalDeviceImageDrmFormatModifierInfoEXT",
-  when: (info) => isShared(info),
-  require: (info) => {
-    const families = info.pQueueFamilyIndices;
-    const isUnique = (family: number): boolean => count(families, (other) => other === family) === 1;
-    return families.every((family) => family < device().queueFamilyCount && isUnique(family));
-  },
-  at: (info) => info.pQueueFamilyIndices,
-  found: (info) =>
-    `is ${info.pQueueFamilyIndices}; the device's count of queue families is ${device().queueFamilyCount}`,
-  fix: "List each queue family once, and only those that the device has.",
-  wordings: ["1.3.239:fbc65618"],
 });

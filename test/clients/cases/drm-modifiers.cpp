@@ -1,30 +1,8 @@
 #include "harness/all.h"
+#include "harness/modified.h"
+#include "harness/newer_struct.h"
 
 namespace {
-
-constexpr uint64_t linear = 0;
-constexpr uint64_t tiledByAnotherVendor = 0x0100000000000001;
-
-/// A valid image with a modifier, for a case to spoil.
-struct Modified {
-    enum class By { list, layout };
-
-    explicit Modified(By by) {
-        info.tiling = VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
-        info.pNext = by == By::list ? static_cast<const void*>(&list) : &given;
-    }
-
-    VkImage create() { return createImage(gpu, dmaBuf, info); }
-
-    Gpu gpu;
-    uint64_t modifiers[2] = {linear, tiledByAnotherVendor};
-    VkImageDrmFormatModifierListCreateInfoEXT list{S_TYPE(IMAGE_DRM_FORMAT_MODIFIER_LIST_CREATE_INFO_EXT), nullptr, 1,
-                                                   modifiers};
-    VkSubresourceLayout layouts[2] = {{.rowPitch = 256}, {.rowPitch = 256}};
-    VkImageDrmFormatModifierExplicitCreateInfoEXT given{S_TYPE(IMAGE_DRM_FORMAT_MODIFIER_EXPLICIT_CREATE_INFO_EXT),
-                                                        nullptr, linear, 1, layouts};
-    VkImageCreateInfo info = imageInfo(64);
-};
 
 void create(Modified::By by, const std::function<void(Modified&)>& spoil) {
     Modified image(by);
@@ -35,28 +13,8 @@ void create(Modified::By by, const std::function<void(Modified&)>& spoil) {
 void withList(const std::function<void(Modified&)>& spoil) { create(Modified::By::list, spoil); }
 void withLayout(const std::function<void(Modified&)>& spoil) { create(Modified::By::layout, spoil); }
 
-void queryShared(std::vector<uint32_t> families, bool isListed = true) {
-    const Gpu gpu;
-    const VkPhysicalDeviceImageDrmFormatModifierInfoEXT shared{
-        S_TYPE(PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT),
-        nullptr,
-        linear,
-        VK_SHARING_MODE_CONCURRENT,
-        static_cast<uint32_t>(families.size()),
-        isListed ? families.data() : nullptr};
-    const VkPhysicalDeviceImageFormatInfo2 info{S_TYPE(PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2),
-                                                &shared,
-                                                VK_FORMAT_R8G8B8A8_UNORM,
-                                                VK_IMAGE_TYPE_2D,
-                                                VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT,
-                                                VK_IMAGE_USAGE_SAMPLED_BIT};
-    VkImageFormatProperties2 properties{S_TYPE(IMAGE_FORMAT_PROPERTIES_2)};
-    OK(vkGetPhysicalDeviceImageFormatProperties2(gpu.physical, &info, &properties));
-}
-
 #define LIST "VUID-VkImageDrmFormatModifierListCreateInfoEXT-"
 #define EXPLICIT "VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-"
-#define QUERY "VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-"
 
 }  // namespace
 
@@ -87,6 +45,10 @@ RULE(EXPLICIT "drmFormatModifier-02264", "another vendor's", testDriver | radv |
 RULE(EXPLICIT "drmFormatModifierPlaneCount-02265", "two planes", guest | radv | nvk) {
     withLayout([](Modified& image) { image.given.drmFormatModifierPlaneCount = 2; });
 }
+RULE(EXPLICIT "drmFormatModifierPlaneCount-02265", "a modifier that the format does not list", guest) {
+    constexpr uint64_t invalidModifier = 0x00ffffffffffffff;
+    withLayout([](Modified& image) { image.given.drmFormatModifier = invalidModifier; });
+}
 RULE(EXPLICIT "drmFormatModifierPlaneCount-arraylength", "no planes", guest) {
     withLayout([](Modified& image) { image.given.drmFormatModifierPlaneCount = 0; });
 }
@@ -112,28 +74,27 @@ RULE("VUID-VkImageCreateInfo-tiling-02353", "mutable with no format list", guest
     image.create();
 }
 
+RULE("VUID-VkImageCreateInfo-pNext-06746", "compression control and an explicit modifier", radv) {
+    Modified image(faulty ? Modified::By::layout : Modified::By::list,
+                   {.deviceExtensions = {"VK_EXT_image_compression_control"}});
+    const VkImageCompressionControlEXT control{S_TYPE(IMAGE_COMPRESSION_CONTROL_EXT)};
+    image.list.pNext = image.given.pNext = &control;
+    image.create();
+}
+
+RULE("VUID-VkImageCreateInfo-pNext-12480", "tiling control and an explicit modifier", testDriver) {
+    quirks("dma-buf,linear-modifier");
+    Modified image(faulty ? Modified::By::layout : Modified::By::list);
+    const NewerStruct<uint32_t> control{1000687001};
+    image.list.pNext = image.given.pNext = &control;
+    image.create();
+}
+
 RULE("VUID-vkGetImageDrmFormatModifierPropertiesEXT-image-02272", "optimal tiling", guest) {
     Modified image(Modified::By::list);
     VkImageDrmFormatModifierPropertiesEXT properties{S_TYPE(IMAGE_DRM_FORMAT_MODIFIER_PROPERTIES_EXT)};
     OK(DEVICE_FUNCTION(image.gpu, vkGetImageDrmFormatModifierPropertiesEXT)(
         image.gpu.device, faulty ? createImage(image.gpu, 0) : image.create(), &properties));
-}
-
-// Of the real drivers, only RADV has two queue families.
-RULE(QUERY "sharingMode-02314", "null", testDriver | radv) { queryShared({0, 1}, !faulty); }
-RULE(QUERY "sharingMode-02315", "one family", testDriver | radv) {
-    queryShared(faulty ? std::vector{0u} : std::vector{0u, 1u});
-}
-RULE(QUERY "sharingMode-02316", "a family twice", testDriver | radv) { queryShared({0, faulty ? 0u : 1u}); }
-RULE(QUERY "sharingMode-02316", "a family that is not there", testDriver | radv) {
-    uint32_t count = 0;
-    vkGetPhysicalDeviceQueueFamilyProperties(Gpu().physical, &count, nullptr);
-    queryShared({0, faulty ? count : count - 1});
-}
-
-RULE(QUERY "maintenance11-13351", "no family", testDriver) {
-    quirks("maintenance11");
-    queryShared(std::vector<uint32_t>(faulty ? 0 : 1));
 }
 
 SILENT("an image with a modifier and a format list is exported, imported and bound", guest | radv | nvk) {
@@ -147,6 +108,9 @@ SILENT("an image with a modifier and a format list is exported, imported and bou
     VkDeviceMemory memory = allocate(gpu, {.exportable = dmaBuf, .size = size, .image = exported});
     bind(gpu, Form::withInfo, exported, memory);
 
+    const VkImageSubresource plane{VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT};
+    vkGetImageSubresourceLayout(gpu.device, exported, &plane, image.layouts);
+    image.layouts[0] = {.offset = image.layouts[0].offset, .rowPitch = image.layouts[0].rowPitch};
     image.info.pNext = &image.given;
     VkImage imported = image.create();
     bind(gpu, Form::plain, imported,

@@ -178,12 +178,12 @@ const bool areRegistered = [] {
     return true;
 }();
 
-void queryImageFormat(const Gpu& gpu, const void* next) {
+void queryImageFormat(const Gpu& gpu, const void* next, VkImageTiling tiling = VK_IMAGE_TILING_OPTIMAL) {
     const VkPhysicalDeviceImageFormatInfo2 info{S_TYPE(PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2),
                                                 next,
                                                 VK_FORMAT_R8G8B8A8_UNORM,
                                                 VK_IMAGE_TYPE_2D,
-                                                VK_IMAGE_TILING_OPTIMAL,
+                                                tiling,
                                                 VK_IMAGE_USAGE_SAMPLED_BIT};
     VkImageFormatProperties2 properties{S_TYPE(IMAGE_FORMAT_PROPERTIES_2)};
     OK(vkGetPhysicalDeviceImageFormatProperties2(gpu.physical, &info, &properties));
@@ -236,7 +236,7 @@ RULE("VUID-VkFormatProperties2-pNext-pNext", "a stray struct", lavapipe) {
 RULE("VUID-VkPhysicalDeviceImageDrmFormatModifierInfoEXT-sharingMode-parameter", "undefined", testDriver) {
     const VkPhysicalDeviceImageDrmFormatModifierInfoEXT info{S_TYPE(PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT),
                                                              nullptr, 0, static_cast<VkSharingMode>(faulty ? 7 : 0)};
-    queryImageFormat(Gpu(), &info);
+    queryImageFormat(Gpu(), &info, VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT);
 }
 
 SILENT("an unknown struct in any chain", lavapipe) {
