@@ -1,4 +1,5 @@
 // Allocating memory that is imported or exportable.
+import { allTogether, assumptionIf, judgedByOtherResources, resourceOf, supportByType } from "./external-memory.js";
 
 const exportTypes = (info: VkMemoryAllocateInfo): VkExternalMemoryHandleTypeFlags =>
   chained(info, "VkExportMemoryAllocateInfo").handleTypes;
@@ -6,9 +7,6 @@ const exportTypes = (info: VkMemoryAllocateInfo): VkExternalMemoryHandleTypeFlag
 const importCount = (info: VkMemoryAllocateInfo): number =>
   count(allChained(info, "VkImportMemoryFdInfoKHR"), (fd) => fd.handleType !== 0) +
   count(allChained(info, "VkImportMemoryHostPointerInfoEXT"), (host) => host.handleType !== 0);
-
-const judgedByCommonResources =
-  "An allocation that is not dedicated names no resource, so it is judged by common ones, and again when bound.";
 
 rule("VUID-VkMemoryAllocateInfo-None-06657", {
   on: "VkMemoryAllocateInfo",
@@ -61,28 +59,38 @@ rule("VUID-VkMemoryAllocateInfo-None-12523", {
   wordings: ["1.4.363:097b8fa8"],
 });
 
+const cannotExport = (info: VkMemoryAllocateInfo, type: VkExternalMemoryHandleTypeFlagBits): boolean => {
+  const { exportable, compatibleTypes } = allocation(info).support(type);
+  return known(exportable) && !(exportable && has(compatibleTypes, exportTypes(info)));
+};
+
 rule(["VUID-VkExportMemoryAllocateInfo-handleTypes-09860", "VUID-VkExportMemoryAllocateInfo-handleTypes-00656"], {
   on: "VkMemoryAllocateInfo",
-  require: (info) =>
-    bits(exportTypes(info)).every((type) => {
-      const { exportable, compatibleTypes } = allocation(info).support(type);
-      return exportable && has(compatibleTypes, exportTypes(info));
-    }),
+  require: (info) => !bits(exportTypes(info)).some((type) => cannotExport(info, type)),
+  assumes: (info) =>
+    assumptionIf(
+      bits(exportTypes(info)).every((type) => !cannotExport(info, type) || allocation(info).support(type).isSurmised),
+    ),
   at: (info) => exportTypes(info),
   found: (info) =>
-    `the driver cannot export ${exportTypes(info)} from ` +
-    (allocation(info).isDedicated ? "the dedicated resource" : "any common buffer or image"),
-  fix: "Query the resource's external memory properties, and use only types that are exportable and compatible.",
-  partial: judgedByCommonResources,
+    `the driver cannot export ${allTogether(exportTypes(info))} from ${resourceOf(info)}` +
+    supportByType(allocation(info), exportTypes(info)),
+  fix: "Ask only for types that the resource's VkExternalMemoryProperties give as exportable and as compatible with each other.",
+  partial: judgedByOtherResources,
   wordings: ["1.3.239:0874815c", "1.4.363:da6a4a6d"],
 });
 
 rule("VUID-VkMemoryAllocateInfo-pNext-00639", {
   on: "VkMemoryAllocateInfo",
   when: (info) => exportTypes(info) !== 0 && !allocation(info).isDedicated,
-  require: (info) => !bits(exportTypes(info)).some((type) => commonSupport(type).dedicatedOnly),
+  require: (info) =>
+    !bits(exportTypes(info)).some((type) => {
+      const { dedicatedOnly } = allocation(info).support(type);
+      return known(dedicatedOnly) && dedicatedOnly;
+    }),
+  assumes: () => assumptionIf(true),
   found: (info) => `names no dedicated image or buffer, but exporting ${exportTypes(info)} needs one on this driver`,
   fix: "Chain a VkMemoryDedicatedAllocateInfo that names the image or buffer.",
-  partial: judgedByCommonResources,
+  partial: judgedByOtherResources,
   wordings: ["1.3.239:b8ef7b5b", "1.4.309:f9cbf71c"],
 });

@@ -12,8 +12,11 @@ rule("VUID-VkMemoryGetFdInfoKHR-handleType-00671", {
   on: "VkMemoryGetFdInfoKHR",
   when: (info) => memoryHandleType(info.handleType).isDescriptor,
   require: (info) => has(memory(info.memory).exportTypes, info.handleType),
-  found: (info) =>
-    `is ${info.handleType}, but ${info.memory} was allocated with the export types ${memory(info.memory).exportTypes}`,
+  found: (info) => {
+    const { exportTypes } = memory(info.memory);
+    const purpose = exportTypes === 0 ? "not allocated for export" : `allocated for export only as ${exportTypes}`;
+    return `is ${info.handleType}, but ${info.memory} was ${purpose}`;
+  },
   fix: "Chain a VkExportMemoryAllocateInfo with this handle type when allocating the memory.",
   wordings: ["1.3.239:1f12680a"],
 });

@@ -1,4 +1,5 @@
 // Importing memory: the handle type, and what the descriptor is.
+import { notAHandle, refusalOf, sourceOf, wasRefusedByDriver } from "./bad-descriptors.js";
 import {
   couldBeOpaque,
   fromThisDriver,
@@ -6,8 +7,8 @@ import {
   importedFd,
   passAnOpenDescriptor,
   whatItCameFrom,
-  whatItIs,
 } from "./descriptors.js";
+import { assumptionIf, judgedByOtherResources, resourceOf } from "./external-memory.js";
 
 const importsDmaBuf = (info: VkMemoryAllocateInfo): boolean =>
   importedAs(info) === VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT &&
@@ -26,13 +27,11 @@ rule(["VUID-VkImportMemoryFdInfoKHR-handleType-09862", "VUID-VkImportMemoryFdInf
   on: "VkMemoryAllocateInfo",
   when: (info) => memoryHandleType(importedAs(info)).isDescriptor && !alreadyFaulted(),
   require: (info) => allocation(info).support(importedAs(info)).importable,
+  assumes: (info) => assumptionIf(allocation(info).support(importedAs(info)).isSurmised),
   at: (info) => importedAs(info),
-  found: (info) =>
-    `the driver cannot import ${importedAs(info)} for ` +
-    (allocation(info).isDedicated ? "the dedicated resource" : "any common buffer or image"),
-  fix: "Query the resource's external memory features, and use a type that has VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT.",
-  partial:
-    "An allocation that is not dedicated names no resource, so it is judged by common ones, and again when bound.",
+  found: (info) => `the driver cannot import ${importedAs(info)} for ${resourceOf(info)}`,
+  fix: "Use a type for which the resource's VkExternalMemoryProperties have VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT.",
+  partial: judgedByOtherResources,
   wordings: ["1.3.239:6a10cf2a", "1.4.363:25f647d7"],
 });
 
@@ -42,7 +41,7 @@ rule("VUID-VkImportMemoryFdInfoKHR-handleType-00670", {
   require: (info) =>
     memoryHandleType(info.handleType).isOpaque ? couldBeOpaque(info.fd) : descriptor(info.fd).kind === "dma-buf",
   at: (info) => info.fd,
-  found: (info) => `${whatItIs(info.fd)}, so it is no ${info.handleType} handle`,
+  found: (info) => notAHandle(info.fd, `${info.handleType}`),
   fix: passAnOpenDescriptor,
   partial:
     "An OPAQUE_FD has no fixed kind, so one without an origin record is rejected only if no driver could use its kind.",
@@ -73,26 +72,27 @@ rule("VUID-vkGetMemoryFdPropertiesKHR-fd-00673", {
     args.handleType === VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT
       ? descriptor(args.fd).kind === "dma-buf"
       : couldBeOpaque(args.fd),
-  found: (args) => `${whatItIs(args.fd)}, so it is no ${args.handleType} handle`,
+  found: (args) => notAHandle(args.fd, `${args.handleType}`),
   fix: "Pass an open dma-buf, and query it before the import consumes it.",
   partial:
     'Registries before 1.3.251 add "created outside of the Vulkan API"; Khronos withdrew that, so it is not checked.',
   wordings: ["1.3.239:f3ffc856", "1.4.309:a16070df"],
 });
 
+const hasRecord = (fd: number): boolean => known(origin(fd).objectClass);
+
+// Nothing proves that a dma-buf is not Vulkan's: drivers allocate from the same heaps and DRM devices as GBM does.
 rule("VUID-VkMemoryAllocateInfo-memoryTypeIndex-00648", {
   on: "VkMemoryAllocateInfo",
-  when: (info) => importsDmaBuf(info),
-  require: (info) => {
-    const fd = importedFd(info);
-    const isVulkansOwn = known(origin(fd).objectClass) && fromThisDriver(fd);
-    return descriptor(fd).memoryTypes.includes(info.memoryTypeIndex) || isVulkansOwn;
-  },
-  found: (info) => {
-    const fd = importedFd(info);
-    const allowed = descriptor(fd).memoryTypes;
-    return `is ${info.memoryTypeIndex}, but the memory types that descriptor ${fd} allows are ${allowed}`;
-  },
+  when: (info) => importsDmaBuf(info) && !(hasRecord(importedFd(info)) && fromThisDriver(importedFd(info))),
+  require: (info) => importedFile(importedFd(info)).allowsMemoryType(info.memoryTypeIndex),
+  assumes: (info) =>
+    hasRecord(importedFd(info))
+      ? "memory from another Vulkan driver counts as created outside of Vulkan"
+      : "the dma-buf was not exported by this Vulkan driver from memory of this type",
+  found: (info) =>
+    `is ${info.memoryTypeIndex}, which is not among the memoryTypeBits ` +
+    `${hex(importedFile(importedFd(info)).memoryTypeBits)} that the driver gives for descriptor ${importedFd(info)}`,
   fix: "Choose an index that is in the memoryTypeBits of both vkGetMemoryFdPropertiesKHR and the resource.",
   wordings: ["1.3.239:7a34d593"],
 });
@@ -113,29 +113,74 @@ rule("VKFD-import-needs-dedicated", {
   severity: "warning",
   text: "A handle type with VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT should be imported into a dedicated allocation.",
   when: (info) => memoryHandleType(importedAs(info)).isDescriptor && !allocation(info).isDedicated,
-  require: (info) => !commonSupport(importedAs(info)).dedicatedOnly,
+  require: (info) => !allocation(info).support(importedAs(info)).dedicatedOnly,
+  assumes: () => assumptionIf(true),
   at: (info) => importedAs(info),
-  found: (info) => `${importedAs(info)} is dedicated-only on this driver, but the allocation is not dedicated`,
+  found: (info) => `this driver imports ${importedAs(info)} only into dedicated allocations, and this one is not`,
   fix: "Chain a VkMemoryDedicatedAllocateInfo that names the image or buffer.",
 });
+
+const wasRefused = (info: VkMemoryAllocateInfo): boolean =>
+  importedAs(info) !== 0 && wasRefusedByDriver() && !alreadyFaulted();
+
+const refusalWithSizes = (info: VkMemoryAllocateInfo): string => {
+  const fd = importedFd(info);
+  const { size } = descriptor(fd);
+  const { memoryTypeBits } = importedFile(fd);
+  return (
+    refusalOf(fd, `${importedAs(info)}`) +
+    (known(size) ? ` of ${size} bytes` : "") +
+    `\n    allocationSize is ${info.allocationSize}, and memoryTypeIndex is ${info.memoryTypeIndex}` +
+    (known(memoryTypeBits) ? `; the dma-buf's memoryTypeBits are ${hex(memoryTypeBits)}` : "")
+  );
+};
+
+// The first of these that applies gives the advice.
 
 rule("VKFD-import-refused", {
   on: "vkAllocateMemory",
   after: true,
   severity: "warning",
   text: "The driver refused an import that broke no rule that the layer can check.",
-  when: (args) => importedAs(args.pAllocateInfo) !== 0 && !alreadyFaulted(),
-  require: () => result() === VK_SUCCESS,
+  when: (args) => wasRefused(args.pAllocateInfo),
+  require: (args) => !importedFile(importedFd(args.pAllocateInfo)).isReadOnly,
   at: (args) => importedFd(args.pAllocateInfo),
-  found: (args) => {
-    const info = args.pAllocateInfo;
-    const fd = importedFd(info);
-    return (
-      `the driver returned ${result()} for ${importedAs(info)}; ${whatItIs(fd)}` +
-      `\n    size: ${descriptor(fd).size}; allocationSize: ${info.allocationSize}` +
-      `\n    allowed memory types: ${descriptor(fd).memoryTypes}; memoryTypeIndex: ${info.memoryTypeIndex}` +
-      `\n    exporter: ${origin(fd).exporter}`
-    );
-  },
-  fix: "Run the exporter under the layer too, so that both sides can be compared. The descriptor is still yours to close.",
+  found: (args) =>
+    `${refusalWithSizes(args.pAllocateInfo)}\n    The descriptor is read-only.${sourceOf(importedFd(args.pAllocateInfo))}`,
+  fix: "Have the producer open or export the memory for writing too, with O_RDWR or DRM_RDWR: drivers may map it so.",
+});
+
+rule("VKFD-import-refused", {
+  on: "vkAllocateMemory",
+  after: true,
+  when: (args) => wasRefused(args.pAllocateInfo),
+  require: (args) => !hasRecord(importedFd(args.pAllocateInfo)),
+  at: (args) => importedFd(args.pAllocateInfo),
+  found: (args) => refusalWithSizes(args.pAllocateInfo) + sourceOf(importedFd(args.pAllocateInfo)),
+  fix:
+    "Check that this device can reach the exporter's memory and has room for it; `vkfd probe` tests the driver's " +
+    "imports. A failed import leaves the descriptor with you.",
+});
+
+rule("VKFD-import-refused", {
+  on: "vkAllocateMemory",
+  after: true,
+  when: (args) => wasRefused(args.pAllocateInfo),
+  require: (args) => !importsDmaBuf(args.pAllocateInfo),
+  at: (args) => importedFd(args.pAllocateInfo),
+  found: (args) => refusalWithSizes(args.pAllocateInfo),
+  fix:
+    "Check that the producer put the buffer where this device can reach it: memory of another GPU often has to be " +
+    "linear and in system memory. A failed import leaves the descriptor with you.",
+});
+
+rule("VKFD-import-refused", {
+  on: "vkAllocateMemory",
+  after: true,
+  require: (args) => !wasRefused(args.pAllocateInfo),
+  at: (args) => importedFd(args.pAllocateInfo),
+  found: (args) => refusalWithSizes(args.pAllocateInfo) + sourceOf(importedFd(args.pAllocateInfo)),
+  fix:
+    "Check that this is the descriptor that was exported, on the same device and driver, with this size and memory " +
+    "type. If the exporter is a Vulkan program that does not run under vkfd yet, running it so compares these for you.",
 });

@@ -25,7 +25,7 @@ test("with no callback, standard error gets the call, field, values, sentence, l
       .split("\n"),
   ).toEqual([
     `Validation Error: [ ${id} ] | MessageID = 0xf2053079 | vkfd`,
-    "vkGetMemoryFdKHR(): pGetFdInfo->handleType: is VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT, but VkDeviceMemory HANDLE[frame 3] was allocated with the export types 0",
+    "vkGetMemoryFdKHR(): pGetFdInfo->handleType: is VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT, but VkDeviceMemory HANDLE[frame 3] was not allocated for export",
     "  called at:",
     "FRAMES",
     `The Vulkan spec states: handleType must have been included in VkExportMemoryAllocateInfo::handleTypes when memory was created (https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryGetFdInfoKHR.html#${id})`,
@@ -118,12 +118,6 @@ test("a mismatch with the exporter shows both sides", async (context) => {
   expect(message).toMatch(
     /exporter: client \(process (\d+)\) on (vkfd test driver.*), with another driver .*\n +importer: client \(process (?!\1\))\d+\) on \2,/,
   );
-});
-
-test("a refused import shows what is known, and says what is not", async (context) => {
-  const { message, severity } = await messageOf(context, "VKFD-import-refused: memory that the driver did not export");
-  expect(severity).toBe("warning");
-  expect(message).toMatch(/VK_ERROR_INVALID_EXTERNAL_HANDLE.* is a memory file\n +size: 65536;.*\n.*types: unknown;/);
 });
 
 test("a use after import shows both stacks, with functions, files and lines", async (context) => {

@@ -41,6 +41,38 @@ RULE(UNSUPPORTED, "a type that the driver lacks", lavapipe | swiftShader) {
     allocate(gpu, {faulty ? win32Memory : opaqueMemory});
 }
 
+RULE(UNSUPPORTED, "types that each work alone", testDriver) {
+    quirks("dma-buf,one-type-at-a-time");
+    Gpu gpu;
+    allocate(gpu, {dmaBuf | onlyIf(faulty, opaqueMemory)});
+}
+
+RULE(UNSUPPORTED, "for the dedicated resource", testDriver) {
+    quirks(faulty ? "cannot-export" : "");
+    Gpu gpu;
+    allocate(gpu, {.exportable = opaqueMemory, .buffer = createBuffer(gpu, opaqueMemory)});
+}
+
+RULE(UNSUPPORTED, "before any resource shows that the driver shares uncommon ones", testDriver) {
+    quirks("only-uncommon");
+    Gpu gpu;
+    VkBufferCreateInfo info = bufferInfo();
+    info.usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT;
+    if (!faulty) createBuffer(gpu, opaqueMemory, info);
+    allocate(gpu, {opaqueMemory});
+}
+
+SILENT("a driver shares only uncommon buffers, and one is exported and imported without dedication", testDriver) {
+    quirks("only-uncommon");
+    Gpu gpu;
+    VkBufferCreateInfo info = bufferInfo();
+    info.usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT;
+    VkBuffer exported = createBuffer(gpu, opaqueMemory, info);
+    VkDeviceMemory memory = allocate(gpu, {opaqueMemory});
+    bind(gpu, Form::plain, exported, memory);
+    bind(gpu, Form::plain, createBuffer(gpu, opaqueMemory, info), importMemory(gpu, exportMemory(gpu, memory)));
+}
+
 RULE("VUID-VkMemoryAllocateInfo-pNext-00639", "a dedicated-only type", testDriver) {
     quirks("dedicated-only");
     Gpu gpu;

@@ -1,3 +1,5 @@
+#include <fcntl.h>
+
 #include "harness/all.h"
 
 namespace {
@@ -61,6 +63,21 @@ RULE(UNSUPPORTED, "for the dedicated resource", testDriver) {
     importMemory(gpu, newMemoryFile(usualSize), {.image = createImage(gpu, opaqueMemory, info)});
 }
 
+RULE(UNSUPPORTED, "for a dedicated buffer that declares no type", testDriver) {
+    quirks("picky,cannot-import");
+    Gpu gpu;
+    VkBufferCreateInfo info = bufferInfo();
+    if (faulty) info.usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT;
+    importMemory(gpu, newMemoryFile(usualSize), {.buffer = createBuffer(gpu, 0, info)});
+}
+
+RULE(UNSUPPORTED, "for a dedicated optimal image that declares no type", radv) {
+    Gpu gpu;
+    VkImage image = createImage(gpu, 0);
+    const auto type = faulty ? dmaBuf : opaqueMemory;
+    importMemory(gpu, exportNewMemory(gpu, {.image = faulty ? VK_NULL_HANDLE : image}, type), {.image = image}, type);
+}
+
 RULE("VUID-vkGetMemoryFdPropertiesKHR-handleType-00674", "an opaque descriptor", guest | radv | nvk) {
     Gpu gpu;
     const auto type = faulty ? opaqueMemory : dmaBuf;
@@ -84,6 +101,16 @@ RULE("VUID-VkMemoryAllocateInfo-memoryTypeIndex-00648", "a type that the dma-buf
     importMemory(gpu, fd, {.typeIndex = faulty ? 0u : firstTypeFor(gpu, fd)}, dmaBuf);
 }
 
+PROGRAM("a dma-buf is imported three times") {
+    quirks("dma-buf,kernel-heap,logs-queries");
+    Gpu gpu;
+    const std::string source = std::getenv("SOURCE");
+    const int fd = source == "this driver" ? exportNewMemory(gpu, {.typeIndex = 1}, dmaBuf) : newDmaBuf(usualSize);
+    if (source == "a heap, and queried") queryFd(gpu, fd);
+    for (int round = 0; round < 3; ++round) importMemory(gpu, dup(fd), {.typeIndex = 1}, dmaBuf);
+    close(fd);
+}
+
 RULE("VKFD-dma-buf-too-small", "by one page", guest | radv | nvk) {
     Gpu gpu;
     const int fd = newDmaBuf(faulty ? usualSize - 4096 : usualSize);
@@ -100,6 +127,26 @@ RULE("VKFD-import-refused", "memory that the driver did not export", lavapipe | 
     Gpu gpu;
     const VkResult result = tryImportMemory(gpu, faulty ? newMemoryFile(usualSize) : exportNewMemory(gpu));
     EXPECT((result == VK_SUCCESS) != faulty);
+}
+
+RULE("VKFD-import-refused", "a read-only descriptor", swiftShader | alone) {
+    Gpu gpu;
+    const int fd = newMemoryFile(usualSize);
+    const int reopened = open(("/proc/self/fd/" + std::to_string(fd)).c_str(), faulty ? O_RDONLY : O_RDWR);
+    close(fd);
+    EXPECT((tryImportMemory(gpu, reopened) == VK_SUCCESS) != faulty);
+}
+
+PROGRAM("a refused import") {
+    quirks(std::getenv("QUIRKS"));
+    Gpu gpu;
+    const std::string source = std::getenv("SOURCE");
+    const int fd = source == "export" ? exportNewMemory(gpu)
+                   : source == "heap" ? newDmaBuf(usualSize)
+                                      : newNullDevice();
+    EXPECT(tryImportMemory(gpu, fd, {.typeIndex = source == "heap" ? 1u : 0u},
+                           source == "heap" ? dmaBuf : opaqueMemory) != VK_SUCCESS);
+    close(fd);
 }
 
 SILENT("memory with no record, as CUDA, OpenGL or a process without the layer exports it", lavapipe | swiftShader) {
