@@ -218,7 +218,10 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
               [](auto, const auto* info) { return importInto(from<Object>(info->fence), info->fd); }),
         ENTRY(vkGetFenceStatus, [](auto...) { return hasQuirk("never-finishes") ? VK_NOT_READY : doWork(); }),
         ENTRY(vkResetFences, succeed),
-        ENTRY(vkWaitForFences, work),
+        ENTRY(vkWaitForFences,
+              [](auto, auto, auto, auto, uint64_t timeout) {
+                  return hasQuirk("times-out") && timeout != UINT64_MAX ? VK_TIMEOUT : doWork();
+              }),
         ENTRY(vkQueueSubmit, work),
         ENTRY(vkQueueSubmit2, work),
         ENTRY(vkQueueBindSparse, work),
