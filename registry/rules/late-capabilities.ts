@@ -1,5 +1,5 @@
 // Rules on an allocation that only its binding can prove: until then, memory that is not dedicated has no resource.
-import { allTogether, supportByType } from "./external-memory.js";
+import { supportByType } from "./external-memory.js";
 
 /** A type that the resource did not declare, or that the driver has no use for, has been reported already. */
 const isUsableWith = (bind: Bind, type: VkExternalMemoryHandleTypeFlagBits): boolean => {
@@ -28,21 +28,15 @@ rule("VUID-VkMemoryAllocateInfo-pNext-00639", {
 rule(["VUID-VkExportMemoryAllocateInfo-handleTypes-09860", "VUID-VkExportMemoryAllocateInfo-handleTypes-00656"], {
   on: ["vkBindBufferMemory", "VkBindBufferMemoryInfo", "vkBindImageMemory", "VkBindImageMemoryInfo"],
   when: (bind) => !memory(bind.memory).isDedicated,
-  require: (bind) => {
-    const { exportTypes } = memory(bind.memory);
-    return bits(exportTypes).every((type) => {
-      const { exportable, compatibleTypes } = bound(bind).support(type);
-      return !isUsableWith(bind, type) || (exportable && has(compatibleTypes, exportTypes));
-    });
-  },
+  // The resource need not support the types that it did not declare: they may be for others in the same memory.
+  require: (bind) =>
+    bits(memory(bind.memory).exportTypes).every(
+      (type) => !isUsableWith(bind, type) || bound(bind).support(type).exportable,
+    ),
   at: (bind) => bind.memory,
-  found: (bind) => {
-    const { exportTypes } = memory(bind.memory);
-    return (
-      `${bind.memory} was allocated for export, but the driver cannot export ${allTogether(exportTypes)} from ` +
-      `${bound(bind).handle}${supportByType(bound(bind), exportTypes)}`
-    );
-  },
+  found: (bind) =>
+    `${bind.memory} was allocated for export as ${memory(bind.memory).exportTypes}, which the driver does not ` +
+    `support for ${bound(bind).handle}${supportByType(bound(bind), bound(bind).externalTypes)}`,
   fix: queryFeatures,
   wordings: ["1.3.239:0874815c", "1.4.363:da6a4a6d"],
 });

@@ -67,7 +67,7 @@ VkExternalMemoryProperties memorySupport(VkExternalMemoryHandleTypeFlagBits type
     if (!(applies && hasQuirk("cannot-export"))) features |= VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT;
     if (applies && hasQuirk("dedicated-only")) features |= VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT;
     VkExternalMemoryHandleTypeFlags compatible = type;
-    if (hasQuirk("dma-buf") && !hasQuirk("one-type-at-a-time"))
+    if (hasQuirk("dma-buf") && !(applies && hasQuirk("one-type-at-a-time")))
         compatible = opaque | VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT;
     return {features, compatible, compatible};
 }

@@ -67,3 +67,9 @@ RULE("VUID-VkSparseMemoryBind-memory-02730", "a plain image", guest) { bindSpars
 RULE("VUID-VkSparseMemoryBind-memory-02731", "a plain image", guest) { bindSparse(Sparse::opaqueImage, true); }
 RULE("VUID-VkSparseImageMemoryBind-memory-02732", "a plain image", guest) { bindSparse(Sparse::image, false); }
 RULE("VUID-VkSparseImageMemoryBind-memory-02733", "a plain image", guest) { bindSparse(Sparse::image, true); }
+
+SILENT("memory that is exportable as two types holds an image that supports only one", testDriver) {
+    quirks("dma-buf,picky,one-type-at-a-time");
+    Gpu gpu;
+    bind(gpu, Form::plain, Binder<VkImage>::create(gpu, opaqueMemory, true), allocate(gpu, {opaqueMemory | dmaBuf}));
+}
