@@ -18,4 +18,17 @@ struct Observer {
 inline constexpr const char* attachSymbol = "vkfd_preload_attach_1";
 using Attach = void (*)(const Observer* observer);
 
+/// The same for the trace, which follows descriptors that the layer has not seen before.
+struct Tracer {
+    /// These two come before the system call.
+    void (*onClose)(unsigned first, unsigned last, const char* call);
+    void (*onSend)(int fd, const char* call);
+    /// These two come after it, and only if it succeeded.
+    void (*onReceive)(int fd, const char* call);
+    void (*onDuplicate)(int fd, int duplicate, const char* call);
+};
+
+inline constexpr const char* attachTracerSymbol = "vkfd_preload_trace_1";
+using AttachTracer = void (*)(const Tracer* tracer);
+
 }  // namespace vkfd::preload
