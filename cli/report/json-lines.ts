@@ -21,10 +21,11 @@ export type ParsedLine<T> = { readonly kind: "valid"; readonly value: T } | BadL
 
 const maxLineLength = 16 << 20;
 
-/** Whether the line opens an object and never closes it. */
+/** Whether the line opens an object and never closes it, or runs into the line that another process wrote next. */
 function endsEarly(line: string): boolean {
   const structure = line.replace(/\\./g, "").replace(/"[^"]*("|$)/g, "");
-  return line.startsWith("{") && structure.split("{").length > structure.split("}").length;
+  const isUnclosed = structure.split("{").length > structure.split("}").length;
+  return line.startsWith("{") && (isUnclosed || line.includes('{"version":', 1));
 }
 
 export function parseLine<T>(line: string, schema: z.ZodType<T>, format: LineFormat): ParsedLine<T> {

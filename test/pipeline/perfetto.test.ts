@@ -39,11 +39,19 @@ describe.concurrent("Trace Event JSON", () => {
     expect(new Set(names.map(({ pid }) => pid)).size).toBe(4);
   });
 
-  test("passes over later kinds and a cut line, and reads the end of a file alone", async () => {
-    const trace = handOvers(1).split("\n").slice(6).join("\n") + tracer(10, "").at(0, "teleport") + '{"version":1,"ki';
-    const { stdout, stderr } = await perfetto(trace);
+  test("passes over later kinds, and lines that a full disk cut short", async () => {
+    const later = tracer(10, "").at(0, "teleport");
+    const { stdout, stderr } = await perfetto(`${later.slice(0, 15)}${later}${handOvers(1)}${later}{"ver`);
     expect(ofPhase(stdout, "X")).toHaveLength(5);
-    expect(stderr).toBe("vkfd: warning: trace:7: the line is cut short, and is left out");
+    expect(stderr.split("\n")).toEqual(
+      [1, 14].map((number) => `vkfd: warning: trace:${number}: the line is cut short, and is left out`),
+    );
+  });
+
+  test("reads the end of a file alone, with a warning", async () => {
+    const { stdout, stderr } = await perfetto(handOvers(1).split("\n").slice(8).join("\n"));
+    expect(ofPhase(stdout, "X")).toHaveLength(3);
+    expect(stderr).toBe('vkfd: warning: trace: the first line of the process "p20" is missing, so its name is unknown');
   });
 
   test.for([

@@ -1,4 +1,5 @@
 /** Streams the events of trace files, each with the process, stack and parameters that its line refers to. */
+import { warn } from "../../common/terminal.js";
 import type { Frame } from "../frames.js";
 import { readLines } from "../json-lines.js";
 import { type EventLine, parseTraceLine, traceFormat, type TraceLine } from "./lines.js";
@@ -72,7 +73,7 @@ export class Trace {
   async read(path: string, afterBatch?: () => Promise<void>): Promise<void> {
     this.#writers.clear();
     for await (const lines of readLines(path, traceFormat, parseTraceLine)) {
-      for (const line of lines) if (line) this.#take(line);
+      for (const line of lines) if (line) this.#take(line, path);
       await afterBatch?.();
     }
   }
@@ -85,7 +86,13 @@ export class Trace {
     return writer;
   }
 
-  #take(line: TraceLine): void {
+  /** Someone may have kept only the end of the file. */
+  #addUnknownWriter(id: string, path: string): Writer {
+    warn(`${path}: the first line of the process ${JSON.stringify(id)} is missing, so its name is unknown`);
+    return this.#addWriter(id, { pid: 0, name: "unknown", seesDescriptors: false });
+  }
+
+  #take(line: TraceLine, path: string): void {
     if ("time" in line) {
       this.start = Math.min(this.start, line.time);
       this.end = Math.max(this.end, line.time);
@@ -94,10 +101,7 @@ export class Trace {
       this.#addWriter(line.process, line);
       return;
     }
-    // Someone may have kept only the end of the file.
-    const writer =
-      this.#writers.get(line.process) ??
-      this.#addWriter(line.process, { pid: 0, name: "unknown", seesDescriptors: false });
+    const writer = this.#writers.get(line.process) ?? this.#addUnknownWriter(line.process, path);
     const openBefore = writer.open.size;
     switch (line.kind) {
       case "site":
