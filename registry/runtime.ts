@@ -1,6 +1,7 @@
 /** What layer-cpp/ needs from generated code. */
 import { debugging } from "./features/debugging.js";
 import { descriptions } from "./features/descriptions.js";
+import { exportSites } from "./features/export-sites.js";
 import type { Feature, Topic } from "./features/feature.js";
 import { holdings } from "./features/holdings.js";
 import { memory } from "./features/memory.js";
@@ -17,7 +18,7 @@ import { waits } from "./features/waits.js";
 export interface TopicCondition {
   /** It enables one of these. The default is those in scope. */
   readonly extensions?: readonly string[];
-  /** And this member of the settings is true. */
+  /** And this member of the settings is not at its default. */
   readonly setting?: string;
 }
 
@@ -45,6 +46,7 @@ const features = [
   payloads,
   descriptions,
   origins,
+  exportSites,
   holdings,
   waits,
   use,
@@ -64,6 +66,7 @@ export const runtimeNeeds: RuntimeNeeds = {
     scope: {},
     sync: { extensions: ["VK_KHR_external_semaphore_fd", "VK_KHR_external_fence_fd"] },
     use: { setting: "checkUse" },
+    trace: { setting: "traceFilename" },
   },
   syncHandles: ["VkSemaphore", "VkFence"],
   syncModel: payloads,

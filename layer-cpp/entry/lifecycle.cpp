@@ -3,6 +3,7 @@
 #include <vulkan/vk_layer.h>
 
 #include "entry/process.h"
+#include "entry/tracer.h"
 #include "generated/hooks.h"
 #include "hooks/catch_up.h"
 #include "model/call.h"
@@ -45,6 +46,7 @@ VkResult createInstance(const VkInstanceCreateInfo* info, const VkAllocationCall
     const bool isMade = attempt([&] {
         instance = std::make_unique<Instance>(*info);
         prepareProcess(instance->reporter->settings());
+        beginTrace(instance->reporter);
     });
     if (!isMade) return VK_ERROR_OUT_OF_HOST_MEMORY;
     instance->nextGetProcAddr = link->pfnNextGetInstanceProcAddr;

@@ -1,30 +1,18 @@
 // The ways into the layer that are no Vulkan call: from the preload library, and at exit.
 #include "entry/process.h"
 
-#include <cerrno>
-
+#include "entry/unnoticed.h"
 #include "hooks/ownership.h"
 #include "model/directory.h"
 #include "os/descriptors.h"
 #include "os/modules.h"
 #include "os/process.h"
-#include "os/sandbox.h"
 #include "os/watch.h"
 #include "report/driver_repeats.h"
+#include "report/trace_file.h"
 
 namespace vkfd {
 namespace {
-
-void unnoticed(const auto& work) {
-    const int error = errno;
-    sandbox::forgetAnswer();
-    try {
-        work();
-    } catch (const std::bad_alloc&) {
-        // There is no memory to tell anyone with.
-    }
-    errno = error;
-}
 
 void onUse(int fd, preload::Use use, const char* call) {
     const auto number = static_cast<unsigned>(fd);
@@ -43,6 +31,7 @@ __attribute__((destructor)) void onExit() {
         hooks::ownership::processEnds();
         for (const auto& reporter : directory::reporters()) reporter->logWaiting();
         driverRepeats::writeCounts();
+        traceFile::end();
     });
 }
 

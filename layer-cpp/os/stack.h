@@ -31,6 +31,9 @@ struct Stack {
     /// Without the C library's start-up frames. The first look at a module is slow: it reads debug information.
     std::vector<Frame> symbolize() const;
 
+    /// The same with only modules, offsets and exported names, which is quick.
+    std::vector<Frame> locate() const;
+
     friend bool operator==(const Stack&, const Stack&) = default;
 };
 

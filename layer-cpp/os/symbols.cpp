@@ -103,6 +103,19 @@ struct KnownModule {
 
 Immortal<Guarded<std::map<std::pair<uintptr_t, std::string>, KnownModule>>> knownModules;
 
+/// `path` is that of the module, if it is known already.
+Frame placeOf(uintptr_t address, const Module& module, std::string path = {}) {
+    Dl_info info{};
+    dladdr(reinterpret_cast<const void*>(address), &info);  // NOLINT(performance-no-int-to-ptr)
+    if (path.empty()) path = realPathOf(module, address).value_or(info.dli_fname != nullptr ? info.dli_fname : "");
+    return {demangled(info.dli_sname), "", 0, std::move(path), address - module.bias, module.buildId};
+}
+
+std::vector<Frame> bareFramesAt(uintptr_t address) {
+    const Known<Module> module = moduleAt(address);
+    return {module ? placeOf(address, *module) : Frame{.offset = address}};
+}
+
 std::vector<Frame> framesAt(uintptr_t address) {
     const Known<Module> module = moduleAt(address);
     if (!module) return {{.offset = address}};
@@ -114,14 +127,10 @@ std::vector<Frame> framesAt(uintptr_t address) {
     });
     if (!frames.empty()) return frames;
 
-    Dl_info info{};
-    dladdr(reinterpret_cast<const void*>(address), &info);  // NOLINT(performance-no-int-to-ptr)
-    const bool isModuleNew = path.empty();
-    if (isModuleNew) path = realPathOf(*module, address).value_or(info.dli_fname != nullptr ? info.dli_fname : "");
-    const Frame place{demangled(info.dli_sname), "", 0, path, address - module->bias, module->buildId};
-    frames = withLines(address, place, isModuleNew, module->generation);
+    const Frame place = placeOf(address, *module, path);
+    frames = withLines(address, place, path.empty(), module->generation);
     knownModules->with([&](auto& all) {
-        all[key].path = path;
+        all[key].path = place.module;
         all[key].framesByAddress[address] = frames;
     });
     return frames;
@@ -132,22 +141,27 @@ bool isIn(const Frame& frame, std::initializer_list<std::string_view> libraries)
     return anyOf(libraries, [&](std::string_view prefix) { return name.starts_with(prefix); });
 }
 
-}  // namespace
-
-std::vector<Frame> Stack::symbolize() const {
+std::vector<Frame> framesOf(const Stack& stack, std::vector<Frame> (*lookUp)(uintptr_t)) {
     const auto isInLibc = [](const Frame& frame) {
         return isIn(frame, {"libc.so", "libc-2", "libpthread", "ld-musl", "ld-linux"});
     };
     std::vector<Frame> frames;
-    for (size_t index = 0; index < size; ++index) {
-        for (Frame& frame : framesAt(addresses[index])) {
+    for (size_t index = 0; index < stack.size; ++index) {
+        for (Frame& frame : lookUp(stack.addresses[index])) {
             if (!isIn(frame, {"libvkfd_preload"})) frames.push_back(std::move(frame));
         }
     }
     // The program's entry point calls libc, which calls `main`. A full stack may end anywhere.
-    if (size < addresses.size() && frames.size() > 1 && isInLibc(frames[frames.size() - 2])) frames.pop_back();
+    if (stack.size < stack.addresses.size() && frames.size() > 1 && isInLibc(frames[frames.size() - 2]))
+        frames.pop_back();
     while (frames.size() > 1 && isInLibc(frames.back())) frames.pop_back();
     return frames;
 }
+
+}  // namespace
+
+std::vector<Frame> Stack::symbolize() const { return framesOf(*this, framesAt); }
+
+std::vector<Frame> Stack::locate() const { return framesOf(*this, bareFramesAt); }
 
 }  // namespace vkfd

@@ -1,7 +1,7 @@
 /** How a feature of the runtime tells the generator what it needs. */
 
 /** A device pays for a hook only if it follows the hook's topic; see `topics` in ../runtime.ts. */
-export type Topic = "scope" | "sync" | "use";
+export type Topic = "scope" | "sync" | "use" | "trace";
 
 /** The steps of one command that a feature takes part in, in the order that they run. */
 export interface Hooks {
