@@ -4,7 +4,7 @@
   const { names, rows } = JSON.parse(document.getElementById("plot-data").textContent);
   const holder = document.getElementById("plot");
   const colour = (name) => () => getComputedStyle(holder).getPropertyValue(name);
-  const size = () => ({ width: holder.clientWidth, height: 240 });
+  const size = () => ({ width: holder.clientWidth, height: 200 });
   const line = { stroke: colour("--border"), width: 1 };
   const axis = { stroke: colour("--muted"), grid: line, ticks: line };
   const wholeNumbers = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
@@ -12,7 +12,7 @@
   const plot = new uPlot(
     {
       ...size(),
-      scales: { x: { time: false }, y: { range: (_, low, high) => [0, Math.max(high, 1) * 1.1] } },
+      scales: { x: { time: false }, y: { range: (_, low, high) => [0, Math.max(high, 4) * 1.1] } },
       axes: [
         { ...axis, space: 80, values: (_, ticks) => ticks.map((seconds) => `${seconds} s`) },
         { ...axis, incrs: wholeNumbers },

@@ -20,7 +20,7 @@ const finding = z.object({
   url: text,
   fix: text,
   objects: z.array(z.object({ type: text, handle: text, name: text })).default([]),
-  stacks: z.array(z.object({ frames: z.array(frame) })).default([]),
+  stacks: z.array(z.object({ heading: text, frames: z.array(frame) })).default([]),
   process: z.object({ pid: count, name: text }).default({ pid: 0, name: "" }),
   device: z.object({ name: text, vendorId: count, deviceId: count, uuid: text }).nullable().default(null),
   driver: z.object({ name: text, info: text, version: count, uuid: text }).nullable().default(null),
@@ -32,7 +32,10 @@ const finding = z.object({
   count: repeats,
   repeatedIn: z.array(z.object({ test: text, count: repeats })).default([]),
   payload: text,
-  exporter: z.object({ pid: count, name: text, device: text }).nullable().default(null),
+  exporter: z
+    .object({ pid: count, name: text, device: text, frames: z.array(frame).default([]) })
+    .nullable()
+    .default(null),
 });
 
 export type Finding = z.infer<typeof finding>;

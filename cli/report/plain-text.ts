@@ -1,26 +1,48 @@
 import { printable } from "../../generator/base/characters.js";
 import { type Finding, headline } from "./finding.js";
-import { describeFrame } from "./frames.js";
+import { describeFrame, type Frame } from "./frames.js";
 import type { Example, Group, Summary } from "./summary.js";
-import { counted, elsewhereOf, listOf, namedObjectsOf, outsideAnyTest, timesOf, totals, whereOf } from "./wording.js";
+import {
+  counted,
+  elsewhereOf,
+  exporterOf,
+  listOf,
+  namedObjectsOf,
+  outsideAnyTest,
+  timesOf,
+  totals,
+  whereOf,
+} from "./wording.js";
 
 const maxFrames = 8;
 const maxTests = 5;
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-/** Nothing if the message shows the stack itself. */
-function describeStack({ stacks, message }: Finding): string[] {
-  const frames = (stacks[0]?.frames ?? []).slice(0, maxFrames).map(describeFrame);
-  return frames.every((frame) => message.includes(frame)) ? [] : frames.map((frame) => `  at ${frame}`);
+function describeStack(heading: string, frames: readonly Frame[]): string[] {
+  const lines = frames.slice(0, maxFrames).map((frame, index) => `    #${index} ${describeFrame(frame)}`);
+  return lines.length > 0 ? [`${heading}:`, ...lines] : [];
+}
+
+function describeInFull(finding: Finding): string[] {
+  const named = namedObjectsOf(finding);
+  return [
+    ...headline(finding).split("\n"),
+    ...(named.length > 0 ? [`objects: ${named.join(", ")}`] : []),
+    // The message itself shows the stacks that have no heading.
+    ...finding.stacks.flatMap(({ heading, frames }) => (heading === "" ? [] : describeStack(heading, frames))),
+  ];
 }
 
 function describeExample(example: Example): string[] {
   const { finding, wasShown } = example;
-  if (wasShown) return [`${whereOf(example)}; ${finding.call}(), in full above`];
-  const named = namedObjectsOf(finding);
-  const objects = named.length > 0 ? [`objects: ${named.join(", ")}`] : [];
-  return [whereOf(example), ...indented([...headline(finding).split("\n"), ...objects, ...describeStack(finding)])];
+  const { exporter } = finding;
+  return [
+    whereOf(example) + (wasShown ? `; ${finding.call}(), in full above` : ""),
+    ...indented(wasShown ? [] : describeInFull(finding)),
+    // The layer's own text never has this one.
+    ...indented(exporter ? describeStack(`exported by ${exporterOf(exporter)} at`, exporter.frames) : []),
+  ];
 }
 
 export function groupTitle(group: Group): string {

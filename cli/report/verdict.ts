@@ -1,4 +1,5 @@
 /** What `run` and `report` share: which findings count, and how they are shown. */
+import { withLines } from "./debug-information.js";
 import { type Finding, splitByTest } from "./finding.js";
 import { type Grouping, Summary } from "./summary.js";
 import { parseSuppressions, suppresses, type Suppression } from "./suppressions.js";
@@ -26,7 +27,8 @@ export class Verdict {
   #considerInOneTest(finding: Finding, wasShown: boolean): boolean {
     const suppression = this.#suppressions.find((candidate) => suppresses(candidate, finding));
     if (!suppression) {
-      this.summary.add(finding, wasShown);
+      const exporter = finding.exporter && { ...finding.exporter, frames: withLines(finding.exporter.frames) };
+      this.summary.add({ ...finding, exporter }, wasShown);
       return true;
     }
     this.summary.suppressed += finding.count;

@@ -18,6 +18,11 @@ export function whereOf({ finding: { process, device, driver }, count }: Example
   return `${counted(count, "time")} in ${process.name} (first in process ${process.pid})${hardware}`;
 }
 
+/** `producer (process 4) on GPU` */
+export function exporterOf({ name, pid, device }: NonNullable<Finding["exporter"]>): string {
+  return `${name} (process ${pid})${device && ` on ${device}`}`;
+}
+
 /** None, or one line on the repeats that no example stands for. */
 export function elsewhereOf({ count, examples }: Group): string[] {
   const elsewhere = [...examples.values()].reduce((rest, example) => rest - example.count, count);

@@ -38,7 +38,8 @@ async function open(files: { findings?: string; trace?: string }, options: Brows
 }
 
 test("shows who shared what, marks the fault, and sets both sides next to each other", async () => {
-  const { page, texts, plot } = await open({ findings: line(atImportOf(1)), trace: handOvers(3) });
+  const stacks = [{ ...stored.stacks[0], heading: "called at" }];
+  const { page, texts, plot } = await open({ findings: line({ ...atImportOf(1), stacks }), trace: handOvers(3) });
   expect(await texts("h1")).toEqual(["Failed: 1 error, 0 warnings"]);
   expect(await texts(".finding .stack li")).toEqual(["draw(int) /src/a b.cpp:12"]);
   expect(await texts(".payload > summary")).toEqual(["error producer → consumer image 100x100, as DMA_BUF ×3"]);

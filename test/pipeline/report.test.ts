@@ -26,12 +26,11 @@ describe.concurrent("vkfd report", () => {
   test("text groups the shards' findings by id", async () => {
     const { exitCode, stdout } = await report(shards);
     expect(exitCode).toBe(1);
-    expect(stdout.split("\n").slice(0, 7)).toEqual([
+    expect(stdout.split("\n").slice(0, 6)).toEqual([
       "error: VUID-VkThing-fd-00001 (2 times)",
       "  2 times in app (first in process 5) on GPU, drv 1.0",
       "    vkUse(): pInfo->fd: is wrong",
       '    objects: VkFence 0x1[a"<b>&\\x1b[2J\ufffd]',
-      "      at draw(int) (/src/a b.cpp:12)",
       "  Rule: fd must be right (https://example.com/#x)",
       "  Fix: Mend it.",
     ]);
@@ -88,6 +87,19 @@ describe.concurrent("vkfd report", () => {
     };
     expect(await failures("")).toEqual(["first", "second"]);
     expect(await failures("* test=f*")).toEqual(["second"]);
+  });
+
+  test("text has the stacks that the message lacks, each under its heading", async () => {
+    const { frames } = stored.stacks[0];
+    const exporter = { pid: 4, name: "producer", device: "GPU", frames: [{ module: "/gone", offset: "0x20" }] };
+    const { stdout } = await report({ f: line({ stacks: [{ heading: "called at", frames }, { frames }], exporter }) });
+    expect(stdout.split("\n").slice(4, 9)).toEqual([
+      "    called at:",
+      "        #0 draw(int) (/src/a b.cpp:12)",
+      "    exported by producer (process 4) on GPU at:",
+      "        #0 /gone+0x20",
+      expect.stringMatching(/^ {2}Rule:/),
+    ]);
   });
 
   test("what was shown already is only counted", () => {

@@ -4,7 +4,7 @@ import type { Process } from "../trace/trace.js";
 import { type Fault, keyOf, type Path, processesOf, type Step } from "./paths.js";
 import { anchorOf, durationText, numberText } from "./text.js";
 
-const size = { heading: 44, line: 17, gap: 9, arrow: 22, minLane: 250 } as const;
+const size = { heading: 44, line: 17, gap: 9, dot: 13, arrow: 22, minLane: 250 } as const;
 
 interface Line {
   readonly y: number;
@@ -27,6 +27,8 @@ interface Row {
 interface Arrow {
   readonly from: string;
   readonly to: string;
+  /** It runs down its source's lane from `startY`, and then across. */
+  readonly startY: number;
   readonly y: number;
   /** No send and receipt were recorded, so the way that the descriptor took is unknown. */
   readonly isInferred: boolean;
@@ -68,14 +70,14 @@ function entriesOf({ example }: Path, processes: Process[]): Entry[] {
   return entries.sort((a, b) => a.time - b.time);
 }
 
-/** The process that the payload came from, if it arrives with this entry. */
-function sourceOf({ step, process }: Entry, earlier: readonly Entry[]): Process | undefined {
+/** The step that the payload came from, if it arrives with this entry. */
+function sourceOf({ step, process }: Entry, earlier: readonly Entry[]): Entry | undefined {
   const kind = step?.action.kind;
   const isFirstSeen = earlier.every((entry) => entry.process !== process);
   if (kind !== "receive" && !isFirstSeen) return undefined;
   const lastOther = (wanted: string): Entry | undefined =>
     earlier.findLast((entry) => entry.process !== process && entry.step?.action.kind === wanted);
-  return (lastOther("send") ?? lastOther("export"))?.process;
+  return lastOther("send") ?? lastOther("export");
 }
 
 function detailsOf({ step, time }: Entry, start: number): string {
@@ -112,7 +114,8 @@ export function layOut(path: Path, start: number): Diagram {
     const source = sourceOf(entry, entries.slice(0, index));
     if (source) {
       arrows.push({
-        from: xOf(source),
+        from: xOf(source.process),
+        startY: (rows[entries.indexOf(source)]?.y ?? y) + size.dot,
         to: xOf(process),
         y: y + size.gap,
         isInferred: step?.action.kind !== "receive",
@@ -122,13 +125,14 @@ export function layOut(path: Path, start: number): Diagram {
     const count = step ? (path.counts.get(keyOf(step, processes)) ?? 1) : 1;
     const lineAt = (number: number): number => size.line * (number + 1);
     const height = lineAt(1 + faults.length) + size.gap;
+    const call = step?.action.call ?? faults[0]?.call ?? "";
     rows.push({
       x: xOf(process),
       y,
       height,
       kind: step ? step.action.kind + (step.action.failure ? ` failed with ${step.action.failure}` : "") : "",
       tone: toneOf(entry),
-      call: step?.action.call ?? faults[0]?.call ?? "",
+      call: call === step?.action.kind ? "" : call,
       repeats: count > 1 ? `×${numberText(count)}` : "",
       details: { y: lineAt(1), text: detailsOf(entry, start) },
       faults: faults.map(({ id, severity }, at) => ({

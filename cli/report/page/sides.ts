@@ -11,13 +11,22 @@ export interface Side {
   readonly values: Parameters;
 }
 
+interface Row {
+  readonly name: string;
+  /** Where all sides agree, one cell spans them. */
+  readonly cells: readonly string[];
+  readonly span: number;
+  readonly differs: boolean;
+}
+
 export interface Comparison {
   readonly sides: readonly { readonly role: string; readonly name: string }[];
-  readonly rows: readonly { readonly name: string; readonly cells: readonly string[]; readonly differs: boolean }[];
+  /** Those that differ come first. */
+  readonly rows: readonly Row[];
   readonly omittedSides: number;
 }
 
-/** An export or import makes a side, and the first resource that its process then binds completes it. */
+/** An export or import makes a side, and what its process then binds completes it, or else is another. */
 export function sidesOf({ steps }: Payload): Side[] {
   const sides: Side[] = [];
   for (const { action, process } of steps) {
@@ -27,10 +36,9 @@ export function sidesOf({ steps }: Payload): Side[] {
     } else if (action.kind === "bind") {
       const side = sides.findLast((earlier) => earlier.process === process);
       if (!side) continue;
-      // Each further resource is a column of its own.
-      const bound = { ...side, values: { ...side.values, ...values } };
-      if (side.values.resource === undefined) sides[sides.indexOf(side)] = bound;
-      else sides.push(bound);
+      const agrees = Object.entries(values).every(([name, value]) => (side.values[name] ?? value) === value);
+      if (agrees) sides[sides.indexOf(side)] = { ...side, values: { ...side.values, ...values } };
+      else sides.push({ ...side, values });
     }
   }
   const distinct = new Map(sides.map((side) => [JSON.stringify([side.role, side.process.name, side.values]), side]));
@@ -42,13 +50,15 @@ export function compare(all: readonly Side[]): Comparison {
   const columns = sides.map(({ values }) => new Map(Object.entries(values)));
   const names = new Set(columns.flatMap((column) => [...column.keys()]));
   names.delete("class");
+  const rows = [...names].map((name) => {
+    const cells = columns.map((column) => column.get(name));
+    const differs = new Set(cells.filter((cell) => cell !== undefined)).size > 1;
+    const span = new Set(cells).size === 1 ? cells.length : 1;
+    return { name, cells: cells.slice(span - 1).map((cell) => cell ?? "–"), span, differs };
+  });
   return {
     sides: sides.map(({ role, process }) => ({ role, name: process.name })),
-    rows: [...names].map((name) => {
-      const cells = columns.map((column) => column.get(name));
-      const stated = new Set(cells.filter((cell) => cell !== undefined));
-      return { name, cells: cells.map((cell) => cell ?? "–"), differs: stated.size > 1 };
-    }),
+    rows: rows.sort((a, b) => Number(b.differs) - Number(a.differs)),
     omittedSides: all.length - sides.length,
   };
 }

@@ -2,7 +2,7 @@
 import { headline, testOf } from "../finding.js";
 import type { Example, Group, Summary } from "../summary.js";
 import type { Trace } from "../trace/trace.js";
-import { elsewhereOf, listOf, namedObjectsOf, timesOf, totals, whereOf } from "../wording.js";
+import { elsewhereOf, exporterOf, listOf, namedObjectsOf, timesOf, totals, whereOf } from "../wording.js";
 import { layOut } from "./diagram.js";
 import type { Path } from "./paths.js";
 import type { Plot } from "./plot.js";
@@ -35,12 +35,11 @@ function exampleView(example: Example): object {
     where: whereOf(example),
     lines: headline(finding).split("\n"),
     objects: namedObjectsOf(finding).join(", "),
-    exporter: exporter
-      ? `${exporter.name} (process ${exporter.pid})${exporter.device && ` on ${exporter.device}`}`
-      : "",
-    stacks: stacks
-      .map(({ frames }, index) => stackView(index === 0 ? "Call stack" : "Related call stack", frames))
-      .filter(({ frames }) => frames.length > 0),
+    // The message itself shows the stacks that have no heading.
+    stacks: [
+      ...stacks.filter(({ heading }) => heading !== "").map(({ heading, frames }) => stackView(heading, frames)),
+      ...(exporter ? [stackView(`exported by ${exporterOf(exporter)} at`, exporter.frames)] : []),
+    ].filter(({ frames }) => frames.length > 0),
   };
 }
 
