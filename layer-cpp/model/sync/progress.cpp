@@ -111,11 +111,9 @@ Evidence Tracker::evidenceThatUnfinished(Work work) {
 }
 
 Evidence Tracker::evidenceThatAwaited(const Semaphore& semaphore) {
-    if (semaphore.wasWaitOnTemporary) return {};
-    Evidence evidence = evidenceThatUnfinished(semaphore.lastWait);
-    // A batch may be long past its wait and still running. With a newer signal, the export is then in order.
-    if (semaphore.isSignalNewerThanWait) evidence.witnesses.clear();
-    return evidence;
+    // With a newer signal, the wait belongs to the signal before it, however long it takes.
+    if (semaphore.wasWaitOnTemporary || semaphore.isSignalNewerThanWait) return {};
+    return evidenceThatUnfinished(semaphore.lastWait);
 }
 
 Evidence Tracker::evidenceThatBusy(Id id) {
