@@ -1,6 +1,6 @@
 #include "facts/ownership.h"
 
-#include "base/lists.h"
+#include "model/ownership/export_audit.h"
 #include "model/ownership/handover.h"
 
 namespace vkfd::facts {
@@ -10,11 +10,9 @@ Known<bool> driverClosedDescriptor(Call& call) {
     return handover != nullptr ? handover->wasClosedByDriver() : unknown;
 }
 
-Known<bool> wasOpenBeforeCall(Call& call, int fd) {
-    const auto* before = call.findNote<OpenBeforeExport>();
-    if (before == nullptr || !before->descriptors) return unknown;
-    return anyOf(*before->descriptors,
-                 [&](const WatchedFd& open) { return open.fd() == fd && open.isStillOpen() == true; });
+Known<bool> exportWasOpenBefore(Call& call) {
+    const auto* audit = call.findNote<ExportAudit>();
+    return audit != nullptr ? audit->wasOpenBefore() : unknown;
 }
 
 }  // namespace vkfd::facts

@@ -19,6 +19,6 @@ class GivenAwayFacts {
 inline GivenAwayFacts givenAway(Call& call, int fd) { return GivenAwayFacts(seeDescriptor(call, fd).givenAway); }
 
 Known<bool> driverClosedDescriptor(Call& call);
-Known<bool> wasOpenBeforeCall(Call& call, int fd);
+Known<bool> exportWasOpenBefore(Call& call);
 
 }  // namespace vkfd::facts

@@ -13,7 +13,7 @@ class CatchUp {
   public:
     explicit CatchUp(Call& call) : call_(call) {
         if (call.findInstance() == nullptr) return;
-        if (reserved::hasUnreportedUses()) call.guard(ownership::reportMisuses);
+        if (misuses::areWaiting()) call.guard(ownership::reportMisuses);
         if (call.reporter().hasWaiting()) call.guard([&] { call.reporter().deliverWaiting(); });
     }
 

@@ -3,9 +3,13 @@
 
 #include "generated/handle_types.h"
 #include "hooks/common.h"
+#include "model/call_stack.h"
+#include "model/ownership/closes.h"
+#include "model/ownership/export_audit.h"
 #include "model/ownership/handover.h"
 #include "model/ownership/ledger.h"
 #include "model/seen_descriptor.h"
+#include "model/seen_origin.h"
 #include "os/descriptors.h"
 #include "os/files.h"
 
@@ -19,27 +23,43 @@ struct HeldByDestroyed {
     std::vector<WatchedFd> descriptors;
 };
 
-void report(reserved::Misuse misuse) {
+template <class Event>
+void report(Misuse<Event> misuse) {
     Call call(misuse.call, std::move(misuse.audience), Occasion::betweenVulkanCalls);
     call.guard([&] { checkEvent(call, misuse.event); });
 }
 
-void leaveWithProgram(Call& call, const WatchedFd& descriptor, ledger::Cause cause) {
-    for (const ledger::Pile& pile : ledger::add(call, descriptor, cause)) {
+void reportAll(auto found) {
+    for (auto& misuse : found) report(std::move(misuse));
+}
+
+bool canReportNow() { return watch::isOwnProcess() && !Stack::capture().isInSignalHandler; }
+
+const ledger::Site* leaveWithProgram(Call& call, const WatchedFd& descriptor, ledger::Cause cause) {
+    const auto [site, piles] = ledger::add(call, descriptor, cause);
+    for (const ledger::Pile& pile : piles) {
         if (checkEvent(call, pile.event)) ledger::markReported(pile);
     }
+    return site;
 }
 
 bool watchesDriver(const Call& call) { return call.settings().checkDriver && watch::isAttached(); }
 
 void beforeExport(Call& call) {
-    if (watchesDriver(call)) call.note<OpenBeforeExport>().descriptors = listOpenDescriptors();
+    if (watchesDriver(call)) call.note<ExportAudit>().begin();
 }
 
 void afterExport(Call& call, const auto& args) {
     const Known<FileInfo> file = call.succeeded() ? seeExported(call, *args.pFd) : unknown;
+    if (!file) return;
+    if (auto* audit = call.findNote<ExportAudit>()) audit->end(*args.pFd);
+    Handover::avoidNumber(*args.pFd);
+    const WatchedFd exported(*args.pFd, *file);
     const auto cause = isOpaque(args.pGetFdInfo->handleType) ? ledger::Cause::opaqueExport : ledger::Cause::otherExport;
-    if (file) leaveWithProgram(call, {*args.pFd, *file}, cause);
+    const ledger::Site* site = leaveWithProgram(call, exported, cause);
+    if (!call.settings().trackOwnership) return;
+    closes::follow(exported, site);
+    sweeps::endRun();
 }
 
 template <class Root>
@@ -52,18 +72,30 @@ const Root* beforeImport(Call& call, const Root& root, const auto& import) {
     auto& handover = call.note<Handover>();
     handover.begin(import.fd, *file);
     if (!call.settings().trackOwnership && !call.settings().checkDriver) return &root;
-    return static_cast<const Root*>(handover.substituteDuplicate(&root, &import, import.fd));
+    const void* substitute = handover.substituteDuplicate(&root, &import, import.fd);
+    if (!handover.isDuplicate() && call.settings().trackOwnership) {
+        call.reporter().notice("some descriptors are not watched after their import",
+                               "no number was free for a duplicate, or the pNext chain could not be copied");
+    }
+    return static_cast<const Root*>(substitute);
 }
 
 void afterFailedImport(Call& call, Handover& handover, bool wasGivenAway) {
     handover.takeBack();
     if (wasGivenAway || (!handover.isDuplicate() && handover.wasClosedByDriver() == true)) return;
-    leaveWithProgram(call, {handover.programsFd(), handover.given().file()}, ledger::Cause::failedImport);
+    // A number that was meant for another process names whatever this one has open under it.
+    const FileInfo& file = handover.given().file();
+    if (!canHoldPayload(file.kind) || handover.programsFd() <= standardError) return;
+    const bool isHandle = file.kind == FileKind::dmaBuf || file.kind == FileKind::syncFile || originAsSeen(call);
+    leaveWithProgram(call, {handover.programsFd(), file},
+                     isHandle ? ledger::Cause::failedImport : ledger::Cause::doubtfulImport);
 }
 
 void takeFromProgram(Call& call, int fd) {
     if (!call.settings().trackOwnership) return closeOwn(fd);
-    if (auto untold = reserved::reserve(fd, {call.name(), Stack::capture()}, call.audience()))
+    closes::forget(fd);
+    sweeps::endRun();
+    if (auto untold = reserved::reserve(fd, {call.name(), callStack(call)}, call.audience()))
         report(*std::move(untold));
 }
 
@@ -103,16 +135,24 @@ void afterDestroy(Call& call, Object importer) {
 }  // namespace
 
 void descriptorUsed(int fd, preload::Use use, const char* call) {
-    if (reserved::noteUse(fd, use, call)) reportMisuses();
+    sweeps::Run run;
+    if (use == preload::Use::closed) {
+        run = sweeps::noteClose(fd, reserved::holds(fd) || closes::isFollowed(fd));
+        if (run.beginsHere && closes::hasSuspects() && canReportNow()) reportAll(closes::takeSuspects());
+        closes::noteClose(fd, run);
+    }
+    if (reserved::noteUse(fd, use, call, run.isSweep)) reportAll(reserved::takeMisuses());
 }
 
 void reportMisuses() {
-    for (reserved::Misuse& misuse : reserved::takeMisuses()) report(std::move(misuse));
+    misuses::acknowledge();
+    reportAll(reserved::takeMisuses());
+    reportAll(closes::takeSuspects());
 }
 
 void processEnds() {
-    // What a signal handler left must not be lost if the program has made no Vulkan call since.
-    if (reserved::hasUnreportedUses()) reportMisuses();
+    // What was put off must not be lost if the program has made no Vulkan call since.
+    if (misuses::areWaiting()) reportMisuses();
     for (const ledger::Pile& pile : ledger::leftAtExit()) {
         Call call("exit", pile.audience, Occasion::atExit);
         if (call.settings().trackOwnership) checkEvent(call, pile.event);

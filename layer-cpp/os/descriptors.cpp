@@ -6,10 +6,12 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <memory>
 
 #include "base/guarded.h"
 #include "base/strings.h"
+#include "os/files.h"
 #include "os/sandbox.h"
 
 namespace vkfd {
@@ -28,6 +30,19 @@ bool ensureMade(WatchedFd& empty) {
 }  // namespace
 
 int duplicateOwn(int fd, int lowest) { return static_cast<int>(syscall(SYS_fcntl, fd, F_DUPFD_CLOEXEC, lowest)); }
+
+bool moveOwn(int fd, int target) {
+    if (syscall(SYS_dup3, fd, target, O_CLOEXEC) != target) return false;
+    raw::close(fd);
+    return true;
+}
+
+bool isOpen(int fd) { return syscall(SYS_fcntl, fd, F_GETFD) >= 0 || errno != EBADF; }
+
+Known<int> lowestFreeNumber() {
+    const OwnFile root("/", O_PATH);
+    return root.fd() >= 0 ? Known<int>(root.fd()) : unknown;
+}
 
 Known<bool> isCloseOnExec(int fd) {
     const int flags = fcntl(fd, F_GETFD);

@@ -6,23 +6,25 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 namespace vkfd {
 namespace {
 
-/// How often each number has been closed. Only the pages of numbers in use are ever touched.
+/// Each number's epoch is odd while the file that it has is watched, and moves on when that is closed. Only the pages
+/// of numbers in use are ever touched.
 constexpr unsigned watchableNumbers = 1 << 20;
-constinit uint32_t closeCounts[watchableNumbers];
-std::atomic_ref<uint32_t> closesOfNumber(unsigned fd) { return std::atomic_ref(closeCounts[fd]); }
+constinit uint32_t epochs[watchableNumbers];
+std::atomic_ref<uint32_t> epochOf(unsigned fd) { return std::atomic_ref(epochs[fd]); }
 
 constinit std::atomic<unsigned> highestWatched = 0;
 constinit std::atomic<pid_t> watchingProcess = 0;
 
-Known<uint32_t> closesOf(int fd) {
+Known<uint32_t> beginWatching(int fd) {
     const auto number = static_cast<unsigned>(fd);
     if (!watch::isAttached() || number >= watchableNumbers) return unknown;
     for (unsigned highest = highestWatched; highest < number;) highestWatched.compare_exchange_weak(highest, number);
-    return closesOfNumber(number).load();
+    return epochOf(number).fetch_or(1) | 1;
 }
 
 }  // namespace
@@ -38,21 +40,26 @@ void watch::attachToPreload(const preload::Observer& observer) {
 
 bool watch::isAttached() { return watchingProcess != 0; }
 
-bool watch::concerns(unsigned fd) {
-    // The child of `vfork` shares our memory, but not our descriptors.
-    return fd <= highestWatched && getpid() == watchingProcess;
-}
+bool watch::concerns(unsigned fd) { return fd <= highestWatched + nearby; }
+
+bool watch::isOwnProcess() { return getpid() == watchingProcess; }
 
 void watch::noteClosed(unsigned first, unsigned last) {
-    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) ++closesOfNumber(fd);
+    bool hasAsked = false;
+    for (unsigned fd = first; fd <= std::min(last, highestWatched.load()); ++fd) {
+        uint32_t epoch = epochOf(fd);
+        if (epoch % 2 == 0) continue;
+        if (!std::exchange(hasAsked, true) && !isOwnProcess()) return;
+        epochOf(fd).compare_exchange_strong(epoch, epoch + 1);
+    }
 }
 
-WatchedFd::WatchedFd(int fd, const FileInfo& file) : fd_(fd), file_(file), closesBefore_(closesOf(fd)) {}
+WatchedFd::WatchedFd(int fd, const FileInfo& file) : fd_(fd), file_(file), epoch_(beginWatching(fd)) {}
 
 Known<bool> WatchedFd::isStillOpen() const {
     // The file is compared even when closes are seen, as fclose and raw system calls go past the preload library.
-    if ((closesBefore_ && closesOf(fd_) != closesBefore_) || !stillRefersTo(fd_, file_)) return false;
-    return closesBefore_ || file_.hasOwnInode() ? Known<bool>(true) : unknown;
+    if ((epoch_ && epochOf(static_cast<unsigned>(fd_)) != *epoch_) || !stillRefersTo(fd_, file_)) return false;
+    return epoch_ || file_.hasOwnInode() ? Known<bool>(true) : unknown;
 }
 
 }  // namespace vkfd

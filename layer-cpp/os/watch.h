@@ -12,9 +12,14 @@ namespace watch {
 void attachToPreload(const preload::Observer& observer);
 bool isAttached();
 
-/// False if no WatchedFd can have this number or a higher one. These two are safe in a signal handler.
+/// How far past the highest watched number closes are still looked at, as they may belong with its close.
+inline constexpr int nearby = 8;
+
+/// False if no WatchedFd can be near this number or a higher one. These three are safe in a signal handler.
 bool concerns(unsigned fd);
 void noteClosed(unsigned first, unsigned last);
+/// False in the child of `vfork`, which shares our memory but not our descriptors. It costs a system call.
+bool isOwnProcess();
 
 }  // namespace watch
 
@@ -33,7 +38,7 @@ class WatchedFd {
   private:
     int fd_ = -1;
     FileInfo file_;
-    Known<uint32_t> closesBefore_;
+    Known<uint32_t> epoch_;
 };
 
 }  // namespace vkfd

@@ -37,7 +37,7 @@ rule("VKFD-driver-export-not-new", {
   after: true,
   text: "Each export must create a new descriptor, and give it to the program.",
   when: () => exported(),
-  require: (args) => !wasOpenBeforeCall(args.pFd),
+  require: () => !exportWasOpenBefore(),
   at: (args) => args.pFd,
   found: (args) => `descriptor ${args.pFd} was open before the call`,
   fix: reportToVendor,
@@ -68,6 +68,7 @@ rule("VKFD-driver-import-not-closed", {
   on: "ImporterDestroyed",
   text: "An import makes the descriptor the driver's. By convention it is closed by the time the object is destroyed.",
   require: (importer) => !importer.isStillOpen,
+  assumes: () => "the driver does not keep it for another object with that payload, or close it later",
   found: (importer) =>
     `${importer.object} is destroyed, but descriptor ${importer.fd}, which it imported, is still open`,
   fix: reportToVendor,

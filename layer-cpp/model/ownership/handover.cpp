@@ -1,11 +1,15 @@
 #include "model/ownership/handover.h"
 
+#include <atomic>
+
 #include "base/chain.h"
 #include "os/descriptors.h"
 #include "os/files.h"
 
 namespace vkfd {
 namespace {
+
+constinit std::atomic<int> lowestForDuplicates = 3;
 
 /// Copies the chain from `root` up to `holder`, and returns the copy of `fd`. Null if a struct's size is unknown.
 int* copyUpTo(ChainCopy& copy, const void* root, const void* holder, const int& fd) {
@@ -22,6 +26,11 @@ int* copyUpTo(ChainCopy& copy, const void* root, const void* holder, const int& 
 
 }  // namespace
 
+void Handover::avoidNumber(int exported) {
+    for (int lowest = lowestForDuplicates; lowest <= exported;)
+        lowestForDuplicates.compare_exchange_weak(lowest, exported + 1);
+}
+
 void Handover::begin(int fd, const FileInfo& file) {
     programsFd_ = fd;
     given_ = {fd, file};
@@ -29,7 +38,7 @@ void Handover::begin(int fd, const FileInfo& file) {
 
 const void* Handover::substituteDuplicate(const void* root, const void* holder, const int& fd) {
     int* copy = copyUpTo(substitute_, root, holder, fd);
-    const int duplicate = copy != nullptr ? duplicateOwn(fd, 3) : -1;
+    const int duplicate = copy != nullptr ? duplicateOwn(fd, lowestForDuplicates) : -1;
     if (duplicate < 0) return root;
     *copy = duplicate;
     given_ = {duplicate, given_.file()};

@@ -8,6 +8,9 @@ namespace vkfd {
 /// A descriptor on its way to the driver. It is a note of the importing call.
 class Handover {
   public:
+    /// No duplicate gets this number from now on: some layers would take it for that export.
+    static void avoidNumber(int exported);
+
     void begin(int fd, const FileInfo& file);
 
     /// The arguments for the driver: a copy of the chain from `root` in which `fd`, a member of `holder`, is a
@@ -28,11 +31,6 @@ class Handover {
     WatchedFd given_;
     Known<bool> wasClosedByDriver_;
     ChainCopy substitute_;
-};
-
-/// A note of an exporting call, with check_driver.
-struct OpenBeforeExport {
-    Known<std::vector<WatchedFd>> descriptors;
 };
 
 }  // namespace vkfd

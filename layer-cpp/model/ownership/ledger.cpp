@@ -1,42 +1,30 @@
 #include "model/ownership/ledger.h"
 
 #include <map>
-#include <tuple>
 
 #include "base/lists.h"
+#include "model/call_stack.h"
 #include "os/process.h"
 
 namespace vkfd::ledger {
 
 struct Site {
-    Stack stack;
-    Audience audience;
+    CallSite place;
+    Cause cause;
+    Audience audience{};
     bool wasReported = false;
 };
 
 namespace {
 
-/// One place in the program. Without track_ownership there are no stacks, and so one for each command.
-struct SiteKey {
-    std::string_view command;
-    Cause cause;
-    decltype(Stack::addresses) addresses;
-
-    bool operator<(const SiteKey& other) const {
-        return std::tie(command, cause, addresses) < std::tie(other.command, other.cause, other.addresses);
-    }
-};
-
-using Sites = std::map<SiteKey, Site>;
-
 struct Entry {
     WatchedFd descriptor;
-    Sites::value_type* site = nullptr;
+    Site* site = nullptr;
 };
 
 /// The open descriptors of one site.
 struct OpenAtSite {
-    Sites::value_type* site;
+    Site* site;
     Site snapshot;
     std::vector<int> numbers;
 };
@@ -45,17 +33,19 @@ constexpr size_t firstAudit = 4;
 
 class Ledger {
   public:
-    /// Returns whether it is time for an audit. `audience` gets the site's last one, to be let go outside the lock.
-    bool add(const WatchedFd& descriptor, const SiteKey& key, const Stack& stack, Audience& audience) {
+    /// `audience` gets the site's last one, to be let go outside the lock.
+    Site* add(const WatchedFd& descriptor, const CallSite& place, Cause cause, Audience& audience) {
         if (process_ == 0 || forkDepth_ != forkDepth()) startAfresh();
-        auto& site = *sites_.try_emplace(key, Site{stack, {}}).first;
-        std::swap(site.second.audience, audience);
+        Site& site = sites_.try_emplace({place, cause}, Site{place, cause}).first->second;
+        std::swap(site.audience, audience);
         const auto number = static_cast<size_t>(descriptor.fd());
         if (number >= entries_.size()) entries_.resize(number + 1);
         count_ += entries_[number].site == nullptr ? 1 : 0;
         entries_[number] = {descriptor, &site};
-        return count_ >= nextAudit_;
+        return &site;
     }
+
+    bool isAuditDue() const { return count_ >= nextAudit_; }
 
     void remove(int fd) {
         const auto number = static_cast<size_t>(fd);
@@ -90,7 +80,7 @@ class Ledger {
     }
 
     std::vector<OpenAtSite> pilesOf(const auto& counts, size_t threshold) {
-        std::map<Sites::value_type*, std::vector<int>> numbers;
+        std::map<Site*, std::vector<int>> numbers;
         for (const Entry& entry : entries_) {
             if (entry.site != nullptr && !counts(entry.descriptor.isStillOpen())) remove(entry.descriptor.fd());
             if (entry.site != nullptr) numbers[entry.site].push_back(entry.descriptor.fd());
@@ -102,14 +92,14 @@ class Ledger {
         for (auto& [site, open] : numbers) {
             // A site that holds a few beside a real leak is not part of it.
             const bool isToBlame = threshold == 0 || (count_ >= threshold && open.size() * 4 >= largest);
-            if (isToBlame && !site->second.wasReported) piles.push_back({site, site->second, std::move(open)});
+            if (isToBlame && !site->wasReported) piles.push_back({site, *site, std::move(open)});
         }
         std::sort(piles.begin(), piles.end(),
                   [](const OpenAtSite& a, const OpenAtSite& b) { return a.numbers < b.numbers; });
         return piles;
     }
 
-    Sites sites_;
+    std::map<std::pair<CallSite, Cause>, Site> sites_;
     /// By number.
     std::vector<Entry> entries_;
     size_t count_ = 0;
@@ -123,8 +113,10 @@ Immortal<Guarded<Ledger>> openDescriptors;
 /// These take over an opaque descriptor when they import it, and some of their drivers then keep it open.
 bool isOtherImporterLoaded() {
     return anyLoadedLibrary([](std::string_view name) {
-        constexpr std::string_view importers[] = {"libGL",     "libEGL",    "libOpenGL", "libcuda",
-                                                  "libOpenCL", "libamdhip", "libze_"};
+        // Whole names: NVIDIA's Vulkan driver is libGLX_nvidia.so.0, and loads libEGL_nvidia.so.0.
+        constexpr std::string_view importers[] = {"libGL.so",     "libOpenGL.so",   "libGLX.so",
+                                                  "libEGL.so",    "libGLESv2.so",   "libcuda.so",
+                                                  "libOpenCL.so", "libamdhip64.so", "libze_loader.so"};
         return anyOf(importers, [&](std::string_view prefix) { return name.starts_with(prefix); });
     });
 }
@@ -134,39 +126,45 @@ std::vector<Pile> toPiles(const std::vector<OpenAtSite>& sites, std::optional<st
     constexpr size_t maxExamples = 8;
     std::vector<Pile> piles;
     for (const auto& [site, snapshot, numbers] : sites) {
-        const SiteKey& key = site->first;
+        const auto& [madeBy, stack] = snapshot.place;
         // With no stack on record, the call that tips the pile over is most likely from the same place.
-        const bool borrowsStack = snapshot.stack.size == 0 && key.command == command;
+        const bool borrowsStack = stack.size == 0 && madeBy == command;
         events::OpenDescriptors event{
             .count = numbers.size(),
             .examples = {numbers.begin(), numbers.begin() + std::min(numbers.size(), maxExamples)},
-            .madeBy = key.command,
-            .stack = borrowsStack ? Stack::capture() : snapshot.stack,
-            .fromFailedImport = key.cause == Cause::failedImport,
+            .madeBy = madeBy,
+            .stack = borrowsStack ? Stack::capture() : stack,
+            .fromFailedImport = snapshot.cause == Cause::failedImport || snapshot.cause == Cause::doubtfulImport,
+            .mayBeStrayNumbers = snapshot.cause == Cause::doubtfulImport,
             .atExit = !command,
             .openFileLimit = openFileLimit(),
-            .mayHaveOtherOwner = key.cause == Cause::opaqueExport && isOtherImporterLoaded(),
+            .mayHaveOtherOwner = snapshot.cause == Cause::opaqueExport && isOtherImporterLoaded(),
         };
-        piles.push_back({std::move(event), snapshot.audience, &site->second});
+        piles.push_back({std::move(event), snapshot.audience, site});
     }
     return piles;
 }
 
 }  // namespace
 
-std::vector<Pile> add(const Call& call, const WatchedFd& descriptor, Cause cause) {
+Added add(Call& call, const WatchedFd& descriptor, Cause cause) {
     const Settings& settings = call.settings();
-    const Stack stack = settings.trackOwnership ? Stack::capture() : Stack();
+    const CallSite place{call.name(), settings.trackOwnership ? callStack(call) : Stack()};
     Audience audience = call.audience();
-    const bool isAuditDue = openDescriptors->with([&](Ledger& ledger) {
+    const auto [site, isAuditDue] = openDescriptors->with([&](Ledger& ledger) {
         ledger.isAuditedAtExit |= settings.trackOwnership;
-        return ledger.add(descriptor, {call.name(), cause, stack.addresses}, stack, audience);
+        const Site* added = ledger.add(descriptor, place, cause, audience);
+        return std::pair(added, ledger.isAuditDue());
     });
-    if (!isAuditDue) return {};
+    if (!isAuditDue) return {site, {}};
 
     const size_t threshold = settings.leakThreshold != 0 ? settings.leakThreshold
                                                          : std::clamp<uint64_t>(openFileLimit() / 4, firstAudit, 512);
-    return toPiles(openDescriptors->with([&](Ledger& ledger) { return ledger.audit(threshold); }), call.name());
+    return {site, toPiles(openDescriptors->with([&](Ledger& ledger) { return ledger.audit(threshold); }), call.name())};
+}
+
+std::pair<CallSite, Audience> describe(const Site* site) {
+    return openDescriptors->with([&](Ledger&) { return std::pair(site->place, site->audience); });
 }
 
 void remove(int fd) {

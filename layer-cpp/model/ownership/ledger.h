@@ -1,13 +1,15 @@
 #pragma once
 
 #include "model/call.h"
+#include "model/ownership/call_site.h"
 #include "model/ownership/events.h"
 #include "os/watch.h"
 
 /// The descriptors that Vulkan left with the program, to find those that it never releases.
 namespace vkfd::ledger {
 
-enum class Cause : uint8_t { opaqueExport, otherExport, failedImport };
+/// A doubtful import is of a file that may be the program's own, named by mistake.
+enum class Cause : uint8_t { opaqueExport, otherExport, failedImport, doubtfulImport };
 
 struct Site;
 
@@ -18,8 +20,15 @@ struct Pile {
     Site* site;
 };
 
-/// Gives the piles to blame, when too many are open.
-[[nodiscard]] std::vector<Pile> add(const Call& call, const WatchedFd& descriptor, Cause cause);
+struct Added {
+    const Site* site;
+    /// Those to blame, when too many are open.
+    std::vector<Pile> piles;
+};
+
+[[nodiscard]] Added add(Call& call, const WatchedFd& descriptor, Cause cause);
+
+std::pair<CallSite, Audience> describe(const Site* site);
 
 void remove(int fd);
 

@@ -1,5 +1,7 @@
 #include "model/ownership/reserved.h"
 
+#include "base/lists.h"
+#include "model/ownership/try_guarded.h"
 #include "os/descriptors.h"
 #include "os/files.h"
 #include "os/process.h"
@@ -12,6 +14,7 @@ struct SeenUse {
     preload::Use use;
     const char* call;
     Stack stack;
+    bool isInSweep;
 };
 
 struct Reservation {
@@ -22,65 +25,69 @@ struct Reservation {
     std::optional<SeenUse> unreported;
 };
 
-/// A signal handler must not wait for a lock, so whoever finds a slot busy goes without it.
-class Slot {
-  public:
+struct Slot : TryGuarded<Reservation> {
     std::atomic<int> fd = -1;
-
-    bool tryWith(const auto& work) {
-        if (isBusy_.exchange(true, std::memory_order_acquire)) return false;
-        work(reservation_);
-        isBusy_.store(false, std::memory_order_release);
-        return true;
-    }
-
-  private:
-    std::atomic<bool> isBusy_ = false;
-    Reservation reservation_;
 };
 
 using Slots = std::array<Slot, 64>;
 Immortal<Slots> slots;
-constinit std::atomic<size_t> reservationsMade = 0;
-constinit std::atomic<bool> hasUnreported = false;
+constinit std::atomic<size_t> slotsInUse = 0;
+constinit std::atomic<size_t> nextSlot = 0;
+
+/// Each in turn. A low limit on descriptors allows fewer, and is looked up once in each round.
+Slot& takeOldestSlot() {
+    size_t index = nextSlot++;
+    if (index >= slotsInUse) {
+        slotsInUse = std::clamp<uint64_t>(openFileLimit() / 16, 1, slots->size());
+        index = 0;
+        nextSlot = 1;
+    }
+    return (*slots)[index];
+}
 
 /// A forked child that closes all that it inherited does nothing wrong.
 bool isOurs(const Reservation& reservation) { return reservation.forkDepth == forkDepth(); }
 
-Known<Misuse> misuseOf(Reservation reservation) {
+Known<UseAfterImport> misuseOf(Reservation reservation) {
     if (!reservation.unreported || !isOurs(reservation)) return unknown;
     constexpr std::string_view actions[] = {"closed", "duplicated", "sent"};
-    const auto& [fd, use, call, stack] = *reservation.unreported;
+    const auto& [fd, use, call, stack, isInSweep] = *reservation.unreported;
     const Import& import = reservation.import;
-    return Misuse{{fd, actions[static_cast<size_t>(use)], stack, import.call, import.stack},
-                  call,
-                  std::move(reservation.audience)};
+    return UseAfterImport{{fd, actions[static_cast<size_t>(use)], stack, import.call, import.stack, isInSweep},
+                          call,
+                          std::move(reservation.audience)};
+}
+
+/// The reservation that ends hands on its empty file, unless its number was closed unseen and is the program's again.
+Known<FileInfo> cover(int fd, const Slot& slot, const WatchedFd& ending) {
+    const bool canHandOn = slot.fd >= 0 && ending.fd() != fd && ending.isStillOpen() == true;
+    return canHandOn && moveOwn(ending.fd(), fd) ? ending.file() : coverWithPlaceholder(fd);
 }
 
 }  // namespace
 
-Known<Misuse> reserve(int fd, const Import& import, Audience audience) {
-    const Known<FileInfo> empty = coverWithPlaceholder(fd);
-    const size_t slotCount = std::clamp<uint64_t>(openFileLimit() / 16, 1, slots->size());
-    Slot& slot = slots->at(reservationsMade++ % slotCount);
-    Reservation swapped{{fd, empty.value_or(FileInfo())}, forkDepth(), import, std::move(audience), std::nullopt};
-    const bool isReserved = empty && slot.tryWith([&](Reservation& held) {
+Known<UseAfterImport> reserve(int fd, const Import& import, Audience audience) {
+    Slot& slot = takeOldestSlot();
+    Reservation swapped{{}, forkDepth(), import, std::move(audience), std::nullopt};
+    Known<FileInfo> empty;
+    slot.tryWith([&](Reservation& held) {
+        empty = cover(fd, slot, held.number);
+        if (!empty) return;
+        swapped.number = {fd, *empty};
         std::swap(held, swapped);
-        if (slot.fd.exchange(fd) < 0) swapped.number = {};
+        slot.fd = fd;
     });
-    if (!isReserved) {
-        closeOwn(fd);
-        return unknown;
-    }
-
-    // The oldest reservation ends. Its number may have been closed unseen, and be the program's again.
-    if (swapped.number.fd() != fd && swapped.number.isStillOpen() == true) closeOwn(swapped.number.fd());
+    if (!empty) closeOwn(fd);
     return misuseOf(std::move(swapped));
+}
+
+bool holds(int fd) {
+    return slotsInUse != 0 && anyOf(*slots, [&](const Slot& slot) { return slot.fd == fd; });
 }
 
 Known<Import> find(int fd) {
     Known<Import> import;
-    if (reservationsMade == 0 || fd < 0) return import;
+    if (slotsInUse == 0 || fd < 0) return import;
     for (Slot& slot : *slots) {
         if (slot.fd != fd) continue;
         slot.tryWith([&](const Reservation& held) {
@@ -90,8 +97,9 @@ Known<Import> find(int fd) {
     return import;
 }
 
-bool noteUse(int fd, preload::Use use, const char* call) {
+bool noteUse(int fd, preload::Use use, const char* call, bool isInSweep) {
     bool canReportNow = false;
+    if (!holds(fd) || !watch::isOwnProcess()) return false;
     for (Slot& slot : *slots) {
         if (slot.fd != fd) continue;
         slot.tryWith([&](Reservation& held) {
@@ -99,29 +107,26 @@ bool noteUse(int fd, preload::Use use, const char* call) {
             const bool isMisuse = isOurs(held) && held.number.isStillOpen() == true;
             if (use == preload::Use::closed) slot.fd = -1;
             if (!isMisuse || held.unreported) return;
-            held.unreported = {fd, use, call, Stack::capture()};
-            hasUnreported = true;
+            held.unreported = {fd, use, call, Stack::capture(), isInSweep};
+            misuses::announce();
             canReportNow = !held.unreported->stack.isInSignalHandler;
         });
     }
     return canReportNow;
 }
 
-bool hasUnreportedUses() { return hasUnreported.load(std::memory_order_relaxed); }
-
-std::vector<Misuse> takeMisuses() {
-    std::vector<Misuse> misuses;
-    hasUnreported = false;
+std::vector<UseAfterImport> takeMisuses() {
+    std::vector<UseAfterImport> found;
     for (Slot& slot : *slots) {
         Reservation taken;
         const bool wasFree = slot.tryWith([&](Reservation& held) {
             if (held.unreported) taken = held;
             held.unreported.reset();
         });
-        if (!wasFree) hasUnreported = true;
-        if (Known<Misuse> misuse = misuseOf(std::move(taken))) misuses.push_back(*std::move(misuse));
+        if (!wasFree) misuses::announce();
+        if (Known<UseAfterImport> misuse = misuseOf(std::move(taken))) found.push_back(*std::move(misuse));
     }
-    return misuses;
+    return found;
 }
 
 }  // namespace vkfd::reserved

@@ -89,3 +89,15 @@ SILENT("a sound driver under every driver check", testDriver) {
     importFd(gpu, semaphore, -1, syncFdSemaphore, temporarily);
     importFd(gpu, createFence(gpu), newOpaqueFenceFd(gpu), opaqueFence);
 }
+
+RULE("VKFD-driver-export-not-new", "only after many sound exports, with many descriptors open", withPreload) {
+    checkDriver("");
+    Gpu gpu;
+    VkDeviceMemory memory = allocate(gpu, {opaqueMemory});
+    for (int round = 0; round < 200; ++round) newEventFd(), close(exportMemory(gpu, memory));
+    quirks("exports-own,never-closes");
+    // The first shows that something is amiss, and the second proves it.
+    const int own = exportMemory(gpu, memory);
+    EXPECT(exportMemory(gpu, memory) == own);
+    close(own);
+}

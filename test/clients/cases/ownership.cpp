@@ -179,6 +179,12 @@ RULE(LEAKED, "unless OpenGL may have taken it over", lavapipe | underRun) {
     exportNewMemory(gpu);
 }
 
+RULE(LEAKED, "NVIDIA's Vulkan driver is not OpenGL", lavapipe | underRun) {
+    EXPECT(dlopen(faulty ? FAKE_NVIDIA_LIBRARY : FAKE_OPENGL_LIBRARY, RTLD_NOW) != nullptr);
+    Gpu gpu;
+    exportNewMemory(gpu);
+}
+
 static void exportEveryFrame(const std::function<int(Gpu&)>& exportOne) {
     limitOpenFiles(256);
     Gpu gpu;
@@ -207,4 +213,12 @@ RULE(LEAKED, "after a failed import", onBothDrivers) {
     const int fd = newNullDevice();
     EXPECT(tryImportMemory(gpu, fd) != VK_SUCCESS);
     if (!faulty) EXPECT(close(fd) == 0);
+}
+
+RULE(LEAKED, "unless the number that failed to import is one of the program's own files", testDriver | underRun) {
+    setenv("VK_VKFD_INTEROP_MESSAGE_ID_FILTER", "VKFD-import-refused", 1);
+    Gpu gpu;
+    const int fd = faulty ? fromChild([&] { return exportNewMemory(gpu); }) : open("/proc/self/status", O_RDONLY);
+    quirks("refuses");
+    EXPECT(tryImportMemory(gpu, fd) != VK_SUCCESS);
 }
