@@ -5,12 +5,6 @@
 namespace vkfd::facts {
 namespace {
 
-/// Whether every operation on the device's semaphores and fences has gone through the layer, and taken effect.
-bool hasSeenAllOperations(const Call& call) {
-    const Device* device = call.findDevice();
-    return device != nullptr && !device->mayUseUnknownApi && !device->hasMissedCalls && !device->isLost;
-}
-
 /// What `read` gives for the semaphore; unknown, or empty, if there is none.
 auto ofSemaphore(sync::Tracker& tracker, sync::Id id, const auto& read) {
     const sync::Semaphore* semaphore = tracker.semaphores.find(id);
@@ -21,7 +15,7 @@ auto ofSemaphore(sync::Tracker& tracker, sync::Id id, const auto& read) {
 
 PayloadFacts::PayloadFacts(Call& call, Object object) : call_(call), id_(object.id) {
     if (call.findDevice() == nullptr || call.device().hasMissedCalls) return;
-    const bool hasSeenAll = hasSeenAllOperations(call);
+    const bool hasSeenAll = sync::hasSeenAllOperations(call.findDevice());
     call.device().state.with([&](DeviceState& state) {
         const sync::Payloads* payloads = state.sync.semaphores.find(id_);
         if (object.type == VK_OBJECT_TYPE_FENCE) payloads = state.sync.fences.find(id_);
@@ -71,7 +65,7 @@ bool SemaphoreFacts::isProvenAwaited() const {
 }
 
 Known<bool> SemaphoreFacts::dependsOnUnsubmittedSignal() const {
-    if (!hasSeenAllOperations(call_)) return unknown;
+    if (!sync::hasSeenAllOperations(call_.findDevice())) return unknown;
     return call_.ask([&](DeviceState& state) { return state.sync.dependsOnUnsubmittedSignal(id_); });
 }
 

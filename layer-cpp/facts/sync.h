@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/call.h"
+#include "model/sync/events.h"
 
 namespace vkfd::facts {
 

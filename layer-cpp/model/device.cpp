@@ -57,6 +57,7 @@ Device::Device(Instance& owner, VkPhysicalDevice physicalHandle, const VkDeviceC
       topics(topicsOf([&](std::string_view name) { return api.enables(name); }, instance.reporter->settings())),
       group(groupOf(instance, physicalHandle, info)),
       unknownEffects(api.unknownEffects() | instance.api.unknownEffectsOfExtensions()),
-      mayUseUnknownApi((unknownEffects & effect::syncState) != 0) {}
+      goesBeyondRegistry(api.goesBeyondRegistry() || instance.api.goesBeyondRegistry()),
+      mayChangeSyncUnseen((unknownEffects & effect::syncState) != 0) {}
 
 }  // namespace vkfd

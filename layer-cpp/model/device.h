@@ -43,13 +43,14 @@ struct Device {
     const DeviceGroup group;
     /// What the program may do in valid ways that the registry lacks, as a mask of `effect`.
     const uint32_t unknownEffects;
+    const bool goesBeyondRegistry;
 
     VkDevice handle = VK_NULL_HANDLE;
     PFN_vkGetDeviceProcAddr nextGetProcAddr = nullptr;
     DeviceDispatch next{};
 
     /// The program may have valid ways, which the registry lacks, to change semaphores and fences.
-    std::atomic<bool> mayUseUnknownApi;
+    std::atomic<bool> mayChangeSyncUnseen;
     /// The layer ran out of memory while recording a call.
     std::atomic<bool> hasMissedCalls = false;
     std::atomic<bool> isLost = false;

@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "base/chain.h"
+#include "generated/names.h"
+#include "model/device.h"
 
 /// One view of the structs that give a queue semaphores to wait on and to signal.
 namespace vkfd::hooks::payloads {
@@ -15,6 +17,14 @@ struct SemaphoreUse {
     const char* list;
     uint32_t index;
 };
+
+/// A struct that the registry lacks may wait, signal, or change what the rest means. If the program has enabled
+/// something newer than the registry, the struct is that one's, and what it can affect is already reckoned with.
+inline bool hasUnexplainedStruct(const Device& device, const void* pNext) {
+    if (pNext == nullptr) return false;
+    return !allInChain(
+        pNext, [&](VkStructureType sType) { return device.goesBeyondRegistry || names::ofStruct(sType) != nullptr; });
+}
 
 inline void eachInList(bool isWait, std::span<const VkSemaphore> semaphores, std::span<const uint64_t> values,
                        const auto& visit) {

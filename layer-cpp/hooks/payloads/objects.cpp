@@ -12,9 +12,15 @@ uint32_t exportTypesIn(const void* pNext) {
     return exportable != nullptr ? exportable->handleTypes : 0;
 }
 
+void noteEndlessChain(Call& call, const void* pNext) {
+    if (!Chain::isEndless(pNext) || call.device().hasMissedCalls.exchange(true)) return;
+    call.reporter().notice("the state of objects is not checked", "the pNext chain of a semaphore or fence has no end");
+}
+
 /// An imported payload has its exporter's handle types.
 sync::Transfer importOf(Call& call, ObjectClass objectClass, const auto& info, bool isTemporary) {
     sync::Transfer transfer{static_cast<uint32_t>(info.handleType), isByCopy(info.handleType), isTemporary};
+    transfer.isSignaled = transfer.byCopy && info.fd == -1;
     const Known<OriginRecord> origin = originAsSeen(call);
     if (origin && origin->objectClass == objectClass) transfer.exportTypes = origin->exportTypes;
     return transfer;
@@ -27,7 +33,7 @@ void after(Call& call, const args::vkCreateSemaphore& args) {
     const VkSemaphoreCreateInfo& info = *args.pCreateInfo;
     const auto* type = findInChain<VkSemaphoreTypeCreateInfo>(info.pNext);
     const bool isTimeline = type != nullptr && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE;
-    if (Chain::isEndless(info.pNext)) call.device().hasMissedCalls = true;
+    noteEndlessChain(call, info.pNext);
     updateSync(call, [&](sync::Tracker& tracker) {
         tracker.createSemaphore(idOf(*args.pSemaphore), info.flags,
                                 exportTypesIn<VkExportSemaphoreCreateInfo>(info.pNext),
@@ -57,7 +63,7 @@ void after(Call& call, const args::vkGetSemaphoreFdKHR& args) {
 void after(Call& call, const args::vkCreateFence& args) {
     if (!call.succeeded()) return;
     const VkFenceCreateInfo& info = *args.pCreateInfo;
-    if (Chain::isEndless(info.pNext)) call.device().hasMissedCalls = true;
+    noteEndlessChain(call, info.pNext);
     updateSync(call, [&](sync::Tracker& tracker) {
         tracker.createFence(idOf(*args.pFence), exportTypesIn<VkExportFenceCreateInfo>(info.pNext),
                             has(info.flags, VK_FENCE_CREATE_SIGNALED_BIT));

@@ -1,51 +1,32 @@
 // Queue work. It is recorded before the driver sees it: another thread may learn of its completion, and act on that,
 // before the submitting call has returned.
 #include "hooks/common.h"
+#include "hooks/payloads/batches.h"
 
 namespace vkfd::hooks::payloads {
 namespace {
 
-/// A struct that the registry lacks may wait, signal, or change what the rest means.
 void noteUnknownStructs(Call& call, const void* pNext) {
-    if (pNext == nullptr || allInChain(pNext, [](VkStructureType sType) { return names::ofStruct(sType) != nullptr; }))
-        return;
-    call.device().mayUseUnknownApi = true;
+    if (!hasUnexplainedStruct(call.device(), pNext) || call.device().mayChangeSyncUnseen.exchange(true)) return;
+    call.reporter().notice("missing signals are not reported",
+                           "a submission chains a struct that the layer's registry lacks");
 }
 
-std::optional<uint64_t> valueAt(const uint64_t* values, uint32_t count, uint32_t index) {
-    return values != nullptr && index < count ? std::optional(values[index]) : std::nullopt;
-}
-
-/// VkSubmitInfo and VkBindSparseInfo name their semaphores alike.
 void addSemaphores(sync::Tracker& tracker, sync::Work work, const auto& batch) {
-    static constexpr VkTimelineSemaphoreSubmitInfo noValues{};
-    const auto* chainedValues = findInChain<VkTimelineSemaphoreSubmitInfo>(batch.pNext);
-    const VkTimelineSemaphoreSubmitInfo& values = chainedValues != nullptr ? *chainedValues : noValues;
-    for (uint32_t index = 0; const VkSemaphore semaphore : elements(batch.pWaitSemaphores, batch.waitSemaphoreCount)) {
-        tracker.wait(work, idOf(semaphore),
-                     valueAt(values.pWaitSemaphoreValues, values.waitSemaphoreValueCount, index++));
-    }
-    for (uint32_t index = 0;
-         const VkSemaphore semaphore : elements(batch.pSignalSemaphores, batch.signalSemaphoreCount)) {
-        tracker.signal(work, idOf(semaphore),
-                       valueAt(values.pSignalSemaphoreValues, values.signalSemaphoreValueCount, index++));
-    }
-}
-
-void addSemaphores(sync::Tracker& tracker, sync::Work work, const VkSubmitInfo2& batch) {
-    for (const auto& wait : elements(batch.pWaitSemaphoreInfos, batch.waitSemaphoreInfoCount)) {
-        tracker.wait(work, idOf(wait.semaphore), wait.value);
-    }
-    for (const auto& signal : elements(batch.pSignalSemaphoreInfos, batch.signalSemaphoreInfoCount)) {
-        tracker.signal(work, idOf(signal.semaphore), signal.value);
-    }
+    eachSemaphore(batch, [&](const SemaphoreUse& use) {
+        if (use.isWait) {
+            tracker.wait(work, use.semaphore, use.value);
+        } else {
+            tracker.signal(work, use.semaphore, use.value);
+        }
+    });
 }
 
 void submit(Call& call, auto batches, VkFence fence, bool isOrdered) {
+    for (const auto& batch : batches) noteUnknownStructs(call, batch.pNext);
     updateSync(call, [&](sync::Tracker& tracker) {
         sync::Work last;
         for (const auto& batch : batches) {
-            noteUnknownStructs(call, batch.pNext);
             last = tracker.beginBatch(call.queue(), isOrdered);
             addSemaphores(tracker, last, batch);
         }
@@ -77,10 +58,7 @@ void before(Call& call, const args::vkQueuePresentKHR& args) {
     const VkPresentInfoKHR& info = *args.pPresentInfo;
     noteUnknownStructs(call, info.pNext);
     updateSync(call, [&](sync::Tracker& tracker) {
-        const sync::Work work = tracker.beginBatch(call.queue(), false);
-        for (const VkSemaphore semaphore : elements(info.pWaitSemaphores, info.waitSemaphoreCount)) {
-            tracker.wait(work, idOf(semaphore), std::nullopt);
-        }
+        addSemaphores(tracker, tracker.beginBatch(call.queue(), false), info);
         // The presentation engine signals these, not the queue.
         for (const auto& fences : Chained<VkSwapchainPresentFenceInfoEXT>(info.pNext)) {
             for (const VkFence fence : elements(fences.pFences, fences.swapchainCount))

@@ -23,16 +23,15 @@ class Pins {
         });
     }
 
-    /// Drops the questions that cannot be asked now.
-    void take(ActiveCalls& calls, Evidence& evidence) {
-        held_.reserve(evidence.blockers.size() + evidence.witnesses.size());
+    /// Drops the questions that cannot be asked now, and says whether all are left.
+    bool take(ActiveCalls& calls, std::vector<Question>& questions) {
+        held_.reserve(held_.size() + questions.size());
         const auto failsToPin = [&](const Question& question) {
             if (!calls.pin(objectOf(question))) return true;
             held_.push_back(objectOf(question));
             return false;
         };
-        std::erase_if(evidence.blockers, failsToPin);
-        if (anyOf(evidence.witnesses, failsToPin)) evidence.witnesses.clear();
+        return std::erase_if(questions, failsToPin) == 0;
     }
 
   private:
@@ -40,31 +39,56 @@ class Pins {
     std::vector<Object> held_;
 };
 
-bool isNotYet(Device& device, const Question& question) {
-    if (question.isFence)
-        return device.next.vkGetFenceStatus(device.handle, handleOf<VkFence>(question.object)) == VK_NOT_READY;
-
+/// Records it too.
+Known<uint64_t> askCounter(Device& device, Id timeline) {
     const auto getValue = device.api.pick(VK_API_VERSION_1_2, device.next.vkGetSemaphoreCounterValue,
                                           "VK_KHR_timeline_semaphore", device.next.vkGetSemaphoreCounterValueKHR);
     uint64_t value = 0;
-    if (getValue == nullptr || getValue(device.handle, handleOf<VkSemaphore>(question.object), &value) != VK_SUCCESS)
-        return false;
-    device.state.with([&](DeviceState& state) { state.sync.sawTimelineReach(question.object, value); });
-    return value < question.value;
+    if (getValue == nullptr || getValue(device.handle, handleOf<VkSemaphore>(timeline), &value) != VK_SUCCESS)
+        return unknown;
+    device.state.with([&](DeviceState& state) { state.sync.sawTimelineReach(timeline, value); });
+    return value;
 }
 
 }  // namespace
+
+bool hasSeenAllOperations(const Device* device) {
+    return device != nullptr && !device->mayChangeSyncUnseen && !device->hasMissedCalls && !device->isLost;
+}
+
+Known<bool> askIfNotYet(Device& device, const Question& question) {
+    if (!question.isFence) {
+        const Known<uint64_t> value = askCounter(device, question.object);
+        return value ? Known<bool>(*value < question.value) : unknown;
+    }
+    const VkResult status = device.next.vkGetFenceStatus(device.handle, handleOf<VkFence>(question.object));
+    if (status == VK_SUCCESS)
+        device.state.with([&](DeviceState& state) { state.sync.sawFenceSignaled(question.object); });
+    return status >= VK_SUCCESS ? Known<bool>(status == VK_NOT_READY) : unknown;
+}
 
 bool confirmsUnfinished(Device* device, FunctionRef<Evidence(Tracker&)> gather) {
     if (device == nullptr || device->isLost || device->hasMissedCalls) return false;
     Pins pins(*device);
     const Evidence evidence = device->state.with([&](DeviceState& state) {
         Evidence gathered = gather(state.sync);
-        pins.take(state.activeCalls, gathered);
+        pins.take(state.activeCalls, gathered.blockers);
+        if (!pins.take(state.activeCalls, gathered.witnesses)) gathered.witnesses.clear();
         return gathered;
     });
-    const auto notYet = [&](const Question& question) { return isNotYet(*device, question); };
+    const auto notYet = [&](const Question& question) { return askIfNotYet(*device, question) == true; };
     return anyOf(evidence.blockers, notYet) || (!evidence.witnesses.empty() && allOf(evidence.witnesses, notYet));
+}
+
+std::vector<Question> askAboutProgress(Device& device) {
+    Pins pins(device);
+    std::vector<Question> questions = device.state.with([&](DeviceState& state) {
+        std::vector<Question> open = state.sync.openQuestions();
+        pins.take(state.activeCalls, open);
+        return open;
+    });
+    std::erase_if(questions, [&](const Question& question) { return !askIfNotYet(device, question).has_value(); });
+    return questions;
 }
 
 }  // namespace vkfd::sync

@@ -34,9 +34,13 @@ struct Payload {
     Signal signal = Signal::unknown;
 };
 
+/// What took a binary semaphore's last signal.
+enum class Taker : uint8_t { nothing, wait, waitOnImport, exportByCopy };
+
 struct Payloads {
     Payload permanent;
     std::optional<Payload> temporary;
+    Taker lastTaker = Taker::nothing;
 
     Payload& current() { return temporary ? *temporary : permanent; }
     const Payload& current() const { return temporary ? *temporary : permanent; }
@@ -45,6 +49,14 @@ struct Payloads {
         const Payload& payload = current();
         if (payload.isShared || payload.signal == Signal::unknown) return unknown;
         return payload.signal != Signal::none;
+    }
+
+    void takeByWait() { take(temporary && temporary->source == Source::imported ? Taker::waitOnImport : Taker::wait); }
+
+    void take(Taker taker) {
+        if (!temporary) permanent.signal = Signal::none;
+        temporary.reset();
+        lastTaker = taker;
     }
 };
 
@@ -55,9 +67,17 @@ struct Timeline {
     uint64_t reached = 0;
     /// The counter will get here without any further submission.
     uint64_t assured = 0;
+    /// The highest signal that a queue no longer remembers.
+    uint64_t forgotten = 0;
 };
 
-struct Semaphore : Payloads {
+/// A semaphore or a fence.
+struct Primitive : Payloads {
+    /// It has been imported into or exported from, at any time.
+    bool isExternal = false;
+};
+
+struct Semaphore : Primitive {
     Known<uint32_t> flags;
     Known<bool> isTimeline;
     Timeline timeline;
@@ -66,10 +86,15 @@ struct Semaphore : Payloads {
     /// That payload has since left the semaphore, and the wait with it.
     bool wasWaitOnTemporary = false;
     bool isSignalNewerThanWait = false;
+    /// How the `Rehearsal` with this number has left it so far.
+    uint64_t rehearsal = 0;
+    Payloads rehearsed;
 };
 
-struct Fence : Payloads {
+struct Fence : Primitive {
     Work work;
+
+    bool showsOnlyItsOwnWork() const { return !temporary && !permanent.isShared; }
 };
 
 /// How a payload arrives from, or leaves for, a descriptor.
@@ -78,6 +103,8 @@ struct Transfer {
     bool byCopy = false;
     bool isTemporary = false;
     Known<uint32_t> exportTypes = unknown;
+    /// Of a copy: it is known to have signaled already.
+    bool isSignaled = false;
 };
 
 }  // namespace vkfd::sync

@@ -14,7 +14,7 @@ void importPayload(Payloads& payloads, const Transfer& transfer) {
                           .exportTypes = transfer.exportTypes,
                           .importType = transfer.handleType,
                           .isShared = !transfer.byCopy,
-                          .signal = Signal::submitted};
+                          .signal = transfer.isSignaled ? Signal::complete : Signal::submitted};
     // Drivers treat a copy as temporary even without the flag.
     if (transfer.isTemporary || transfer.byCopy) {
         payloads.temporary = payload;
@@ -27,12 +27,6 @@ void share(Payloads& payloads) {
     payloads.current().isShared = true;
     // A temporary payload of unknown source may not be there at all.
     if (payloads.current().source == Source::unknown) payloads.permanent.isShared = true;
-}
-
-/// A wait on a binary semaphore, or an export by copy.
-void consume(Semaphore& semaphore) {
-    if (!semaphore.temporary) semaphore.permanent.signal = Signal::none;
-    semaphore.temporary.reset();
 }
 
 void forgetPayloads(Payloads& payloads) {
@@ -63,12 +57,28 @@ void Tracker::createFence(Id id, uint32_t exportTypes, bool isSignaled) {
 
 Work Tracker::beginBatch(Id queue, bool isOrdered) {
     Queue& state = queues_[queue];
+    state.id = queue;
     return {&state, ++state.submitted, isOrdered};
+}
+
+void Tracker::markExternal(Primitive& primitive) { primitive.isExternal = hasExternal_ = true; }
+
+void Tracker::linkBinaryWait(Work work, Id id, const Semaphore& semaphore) {
+    const Payload& payload = semaphore.current();
+    const Work signal = semaphore.isSignalNewerThanWait ? semaphore.lastSignal : Work();
+    if (signal.queue != nullptr) {
+        if (signal.queue != work.queue) link(work, Link::Kind::queueWait, signal.queue->id, 0, signal.serial);
+    } else if (payload.source == Source::imported && payload.signal != Signal::complete) {
+        link(work, Link::Kind::importedWait, id, semaphore.timeline.generation, 0);
+    } else if (payload.isShared) {
+        link(work, Link::Kind::exportedWait, id, semaphore.timeline.generation, 0);
+    }
 }
 
 void Tracker::wait(Work work, Id id, std::optional<uint64_t> value) {
     Semaphore* semaphore = semaphores.find(id);
     if (semaphore == nullptr) return;
+    if (hasExternal_ && semaphore->isTimeline == false) linkBinaryWait(work, id, *semaphore);
     semaphore->lastWait = work;
     semaphore->wasWaitOnTemporary = semaphore->temporary.has_value();
     semaphore->isSignalNewerThanWait = false;
@@ -78,7 +88,7 @@ void Tracker::wait(Work work, Id id, std::optional<uint64_t> value) {
         return;
     }
     if (semaphore->lastSignal.queue != work.queue || !work.isOrdered) markObservable(semaphore->lastSignal);
-    consume(*semaphore);
+    semaphore->takeByWait();
 }
 
 void Tracker::signal(Work work, Id id, std::optional<uint64_t> value) {
@@ -109,6 +119,7 @@ void Tracker::signalFence(Work work, Id id) {
 void Tracker::importSemaphore(Id id, const Transfer& transfer) {
     Semaphore* semaphore = semaphores.find(id);
     if (semaphore == nullptr) return;
+    markExternal(*semaphore);
     importPayload(*semaphore, transfer);
     semaphore->timeline = {.generation = ++generations_};
     semaphore->lastSignal = semaphore->lastWait = {};
@@ -117,6 +128,7 @@ void Tracker::importSemaphore(Id id, const Transfer& transfer) {
 void Tracker::importFence(Id id, const Transfer& transfer) {
     Fence* fence = fences.find(id);
     if (fence == nullptr) return;
+    markExternal(*fence);
     importPayload(*fence, transfer);
     fence->work = {};
 }
@@ -124,9 +136,10 @@ void Tracker::importFence(Id id, const Transfer& transfer) {
 void Tracker::exportSemaphore(Id id, const Transfer& transfer) {
     Semaphore* semaphore = semaphores.find(id);
     if (semaphore == nullptr) return;
+    markExternal(*semaphore);
     if (semaphore->isTimeline != true) markObservable(semaphore->lastSignal);
     if (transfer.byCopy) {
-        consume(*semaphore);
+        semaphore->take(Taker::exportByCopy);
     } else {
         share(*semaphore);
     }
@@ -135,6 +148,7 @@ void Tracker::exportSemaphore(Id id, const Transfer& transfer) {
 void Tracker::exportFence(Id id, const Transfer& transfer) {
     Fence* fence = fences.find(id);
     if (fence == nullptr) return;
+    markExternal(*fence);
     if (!transfer.byCopy) return share(*fence);
     // Drivers differ on whether the payload that this restores is reset too.
     const bool isInDoubt = fence->temporary && fence->permanent.signal != Signal::none;

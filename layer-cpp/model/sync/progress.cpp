@@ -7,27 +7,30 @@ namespace {
 bool isOutstanding(Work work) { return work.queue != nullptr && work.serial > work.queue->complete; }
 
 bool holdsUp(const Link& link, Work work) {
-    const bool isAhead = link.serial < work.serial && link.isOrdered && work.isOrdered;
-    return link.kind == Link::Kind::timelineWait && link.serial > work.queue->complete &&
-           (link.serial == work.serial || isAhead);
+    return link.kind == Link::Kind::timelineWait && link.serial > work.queue->complete && link.isAtOrAheadOf(work);
 }
-
-bool showsOnlyItsOwnWork(const Fence& fence) { return !fence.temporary && !fence.permanent.isShared; }
 
 }  // namespace
 
-Semaphore* Tracker::timelineOf(const Link& link) {
+Semaphore* Tracker::semaphoreOf(const Link& link) {
     Semaphore* semaphore = semaphores.find(link.object);
     return semaphore != nullptr && semaphore->timeline.generation == link.generation ? semaphore : nullptr;
 }
 
 void Tracker::assure(const Link& signal) {
-    Semaphore* semaphore = signal.kind == Link::Kind::timelineSignal ? timelineOf(signal) : nullptr;
+    Semaphore* semaphore = signal.kind == Link::Kind::timelineSignal ? semaphoreOf(signal) : nullptr;
     if (semaphore != nullptr) semaphore->timeline.assured = std::max(semaphore->timeline.assured, signal.value);
 }
 
+void Tracker::forget(const Link& oldest) {
+    Semaphore* semaphore = oldest.kind == Link::Kind::timelineSignal ? semaphoreOf(oldest) : nullptr;
+    if (semaphore == nullptr) return;
+    semaphore->timeline.assured = std::max(semaphore->timeline.assured, oldest.value);
+    semaphore->timeline.forgotten = std::max(semaphore->timeline.forgotten, oldest.value);
+}
+
 bool Tracker::isAssured(const Link& wait) {
-    const Semaphore* semaphore = timelineOf(wait);
+    const Semaphore* semaphore = semaphoreOf(wait);
     return semaphore == nullptr || semaphore->current().isShared || wait.value <= semaphore->timeline.assured;
 }
 
@@ -35,7 +38,7 @@ void Tracker::link(Work work, Link::Kind kind, Id object, uint64_t generation, u
     Queue& queue = *work.queue;
     const Link added{kind, work.isOrdered, work.serial, object, generation, value};
     // A signal that is forgotten, or that need not wait its turn, gets the benefit of the doubt.
-    if (queue.isFull()) assure(queue[queue.first()]);
+    if (queue.isFull()) forget(queue[queue.first()]);
     if (!work.isOrdered) assure(added);
     queue.add(added);
 }
@@ -51,14 +54,18 @@ bool Tracker::settle(Queue& queue) {
     return queue.settled != before;
 }
 
-bool Tracker::dependsOnUnsubmittedSignal(Id id) {
-    const Semaphore* semaphore = semaphores.find(id);
-    if (semaphore == nullptr || semaphore->hasSignal() != true || !isOutstanding(semaphore->lastSignal)) return false;
+void Tracker::settleAll() {
     // A signal that one queue gets to may free another.
     for (bool hasMoved = true; hasMoved;) {
         hasMoved = false;
-        for (auto& [queueId, queue] : queues_) hasMoved |= settle(queue);
+        for (auto& [id, queue] : queues_) hasMoved |= settle(queue);
     }
+}
+
+bool Tracker::dependsOnUnsubmittedSignal(Id id) {
+    const Semaphore* semaphore = semaphores.find(id);
+    if (semaphore == nullptr || semaphore->hasSignal() != true || !isOutstanding(semaphore->lastSignal)) return false;
+    settleAll();
 
     const Work work = semaphore->lastSignal;
     const Queue& queue = *work.queue;
@@ -73,7 +80,7 @@ std::vector<Question> Tracker::blockersOf(Work work) {
     const Queue& queue = *work.queue;
     for (uint64_t position = queue.first(); position < queue.end(); ++position) {
         const Link& wait = queue[position];
-        const Semaphore* semaphore = holdsUp(wait, work) ? timelineOf(wait) : nullptr;
+        const Semaphore* semaphore = holdsUp(wait, work) ? semaphoreOf(wait) : nullptr;
         if (semaphore == nullptr || wait.value <= semaphore->timeline.reached) continue;
         const auto same =
             std::find_if(blockers.begin(), blockers.end(), [&](Question q) { return q.object == wait.object; });
@@ -94,16 +101,37 @@ std::vector<Question> Tracker::witnessesOf(Work work) {
         const Link& link = queue[position];
         if (link.serial != work.serial) continue;
         if (link.kind == Link::Kind::timelineSignal) {
-            const Semaphore* semaphore = timelineOf(link);
+            const Semaphore* semaphore = semaphoreOf(link);
             if (semaphore == nullptr || link.value <= semaphore->timeline.reached) return {};
             witnesses.push_back({false, link.object, link.value});
         } else if (link.kind == Link::Kind::fence) {
             const Fence* fence = fences.find(link.object);
-            if (fence == nullptr || fence->work != work || !showsOnlyItsOwnWork(*fence)) return {};
+            if (fence == nullptr || fence->work != work || !fence->showsOnlyItsOwnWork()) return {};
             witnesses.push_back({true, link.object, 0});
         }
     }
     return witnesses;
+}
+
+std::vector<Question> Tracker::openQuestions() {
+    std::vector<Question> questions;
+    const auto add = [&](bool isFence, Id object) {
+        const auto isSame = [&](const Question& other) { return other.isFence == isFence && other.object == object; };
+        if (std::none_of(questions.begin(), questions.end(), isSame)) questions.push_back({isFence, object, 0});
+    };
+    for (const auto& [id, queue] : queues_) {
+        for (uint64_t position = queue.first(); position < queue.end(); ++position) {
+            const Link& link = queue[position];
+            if (link.serial <= queue.complete) continue;
+            if (link.kind == Link::Kind::fence) {
+                const Fence* fence = fences.find(link.object);
+                if (fence != nullptr && fence->showsOnlyItsOwnWork()) add(true, link.object);
+            } else if (link.kind == Link::Kind::timelineWait || link.kind == Link::Kind::timelineSignal) {
+                if (semaphoreOf(link) != nullptr) add(false, link.object);
+            }
+        }
+    }
+    return questions;
 }
 
 Evidence Tracker::evidenceThatUnfinished(Work work) {
@@ -119,7 +147,7 @@ Evidence Tracker::evidenceThatAwaited(const Semaphore& semaphore) {
 Evidence Tracker::evidenceThatBusy(Id id) {
     const Fence* fence = fences.find(id);
     if (fence == nullptr || !isOutstanding(fence->work)) return {};
-    if (showsOnlyItsOwnWork(*fence)) return {{}, {{true, id, 0}}};
+    if (fence->showsOnlyItsOwnWork()) return {{}, {{true, id, 0}}};
     return {blockersOf(fence->work), {}};
 }
 

@@ -7,9 +7,18 @@
 
 namespace vkfd::sync {
 
-/// What ties a batch to something that the driver can be asked about.
+/// What ties a batch to something outside its queue.
 struct Link {
-    enum class Kind : uint8_t { timelineWait, timelineSignal, fence };
+    enum class Kind : uint8_t {
+        timelineWait,
+        timelineSignal,
+        fence,
+        /// On a binary semaphore that no work of this device signals: its payload was imported, or else exported.
+        importedWait,
+        exportedWait,
+        /// On a binary semaphore that batch number `value` of the queue `object` signals.
+        queueWait,
+    };
 
     Kind kind = Kind::fence;
     bool isOrdered = true;
@@ -17,6 +26,11 @@ struct Link {
     Id object = 0;
     uint64_t generation = 0;
     uint64_t value = 0;
+
+    /// For work on the same queue.
+    bool isAtOrAheadOf(Work work) const {
+        return serial == work.serial || (serial < work.serial && isOrdered && work.isOrdered);
+    }
 };
 
 /// A queue's recent past, in fixed space. What it forgets can only make the layer more silent.
@@ -24,6 +38,7 @@ class Queue {
   public:
     static constexpr uint64_t capacity = 128;
 
+    Id id = 0;
     uint64_t submitted = 0;
     /// Every batch up to this one is known to be complete.
     uint64_t complete = 0;

@@ -30,6 +30,9 @@ class Tracker {
     void createSemaphore(Id id, uint32_t flags, uint32_t exportTypes, std::optional<uint64_t> timelineValue);
     void createFence(Id id, uint32_t exportTypes, bool isSignaled);
 
+    /// Whether any semaphore or fence has been imported into or exported from.
+    bool hasExternal() const { return hasExternal_; }
+
     /// Starts a batch. Then give its waits, its signals and its fence, in that order. Allocates only for a new queue.
     Work beginBatch(Id queue, bool isOrdered);
     void wait(Work work, Id semaphore, std::optional<uint64_t> value);
@@ -57,22 +60,33 @@ class Tracker {
     Evidence evidenceThatUnfinished(Work work);
     Evidence evidenceThatAwaited(const Semaphore& semaphore);
     Evidence evidenceThatBusy(Id fence);
+    /// One for each fence and timeline that work names which is not known to be complete.
+    std::vector<Question> openQuestions();
 
     /// Whether the semaphore's signal waits, directly or not, for a timeline value that nothing submitted will reach.
     bool dependsOnUnsubmittedSignal(Id semaphore);
 
   private:
+    friend class BlockerSearch;
+    friend class Rehearsal;
+
     /// Null if the link's payload is gone.
-    Semaphore* timelineOf(const Link& link);
+    Semaphore* semaphoreOf(const Link& link);
+    void markExternal(Primitive& primitive);
+    void linkBinaryWait(Work work, Id id, const Semaphore& semaphore);
     void link(Work work, Link::Kind kind, Id object, uint64_t generation, uint64_t value);
     void assure(const Link& signal);
+    void forget(const Link& oldest);
     bool isAssured(const Link& wait);
     bool settle(Queue& queue);
+    void settleAll();
     std::vector<Question> blockersOf(Work work);
     std::vector<Question> witnessesOf(Work work);
 
     std::unordered_map<Id, Queue> queues_;
     uint64_t generations_ = 0;
+    uint64_t rehearsals_ = 0;
+    bool hasExternal_ = false;
 };
 
 }  // namespace vkfd::sync

@@ -157,3 +157,17 @@ RULE(EXPORT "handleType-03254", "unless the timeline is shared with someone who 
     submit(gpu, {{{timeline, 1}}, {semaphore}});
     exportSyncFd(gpu, semaphore);
 }
+
+RULE(EXPORT "handleType-01134", "unless the wait that is held up belongs to an earlier signal", testDriver) {
+    quirks("sync-fd");
+    Gpu gpu;
+    VkQueue second = VK_NULL_HANDLE;
+    vkGetDeviceQueue(gpu.device, 0, 1, &second);
+    const Point timeline{createTimeline(gpu), 1};
+    VkSemaphore semaphore = createSemaphore(gpu, syncFdSemaphore);
+    submit(gpu, {.signals = {timeline}, .queue = second});
+    submit(gpu, {{timeline}, {semaphore}});
+    submit(gpu, {{semaphore}});
+    if (!faulty) submit(gpu, {{}, {semaphore}});
+    exportSyncFd(gpu, semaphore);
+}
