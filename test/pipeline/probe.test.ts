@@ -7,7 +7,7 @@ const cache = { XDG_CACHE_HOME: built("cache") };
 
 async function probe(context, rig: Rig, env = {}, seconds = 10) {
   // The guest cannot write to the cache, so the host fills it.
-  if (isInGuest(rig)) await runOnRig(context, ["node", cli, "doctor"], { env: cache });
+  if (isInGuest(rig)) await probe(context, "testDriver", { VKFD_TEST_DRIVER: "one-device" });
   const command = ["node", cli, "probe", "--json", "--layer", defaultLayer, "--timeout", String(seconds)];
   const { exitCode, stdout, stderr } = await runOnRig(context, command, { rig, env: { ...cache, ...env } });
   expect(stdout, stderr).not.toBe("");
@@ -37,9 +37,26 @@ describe("on real drivers", () => {
   });
 
   test("lavapipe 25", async (context) => {
-    const { device, ids } = await probe(context, "guest", {}, 60);
+    const { device, ids } = await probe(context, "guest", {}, 30);
     expect(device.handleTypes.map(({ type }) => type)).toEqual(["OPAQUE_FD", "DMA_BUF", "SYNC_FD", "SYNC_FD"]);
     expect(ids).toEqual(["accepted-unusable-fd", "closed-fd-on-failure", "export-not-cloexec", "hung"]);
+  });
+
+  test.concurrent.for(["radv", "nvk"] as const)("%s", async (rig, context) => {
+    const { device } = await probe(context, rig, {}, 120);
+    const ofMemory = ["memory OPAQUE_FD", "memory DMA_BUF"];
+    const ofSyncobjs = [
+      "semaphore OPAQUE_FD",
+      "semaphore SYNC_FD",
+      "timeline OPAQUE_FD",
+      "fence OPAQUE_FD",
+      "fence SYNC_FD",
+    ];
+    expect(device.findings.map(({ id, handleType }) => [id, handleType])).toEqual([
+      // The rig's doing, as it copies no data.
+      ...ofMemory.map((type) => ["VKFD-driver-lost-payload", type]),
+      ...ofSyncobjs.map((type) => ["VKFD-driver-wrong-error", type]),
+    ]);
   });
 });
 
