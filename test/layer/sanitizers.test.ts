@@ -2,6 +2,7 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { checkedIds, describeCases } from "../support/case-suite.js";
+import { listCases } from "../support/cases.js";
 import { buildLayer } from "../support/layers.js";
 import { client } from "../support/paths.js";
 import { runUnderLayer } from "../support/run.js";
@@ -36,22 +37,17 @@ describe("AddressSanitizer and UndefinedBehaviorSanitizer", () => {
   });
 });
 
-test.for([false, true])(
-  "ThreadSanitizer finds no race in the threaded stress (under run: %s)",
-  async (underRun, context) => {
+describe.concurrent("ThreadSanitizer", () => {
+  const threaded = listCases().filter(({ isThreaded }) => isThreaded);
+  const runs = threaded.flatMap(({ name, modes }) => modes.map((underRun) => [name, underRun] as const));
+
+  test.for(runs)("%s (under run: %s)", async ([name, underRun], context) => {
     const { layer, env } = await sanitized(context, "thread", "tsan");
     // Its fixed memory layout does not survive the address randomization of recent kernels.
     const preload = [env.LD_PRELOAD, ...(underRun ? [`${layer}/libvkfd_preload.so`] : [])].join(":");
-    const command = [
-      "setarch",
-      "--addr-no-randomize",
-      "env",
-      `LD_PRELOAD=${preload}`,
-      client,
-      "threads create, submit, export, import and destroy",
-    ];
+    const command = ["setarch", "--addr-no-randomize", "env", `LD_PRELOAD=${preload}`, client, name];
     const settings = { TSAN_OPTIONS: "halt_on_error=1", VK_VKFD_INTEROP_TRACK_OWNERSHIP: String(underRun) };
     const { ids, stderr } = await runUnderLayer(context, command, { layer, rig: "testDriver", env: settings });
     expect({ ids, stderr }).toEqual({ ids: [], stderr: "" });
-  },
-);
+  });
+});
