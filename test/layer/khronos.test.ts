@@ -25,11 +25,12 @@ test("the Khronos layer is below ours, and its messages are seen", async (contex
 
 // The guest is slow, so there it is the cases in which the layer asks the driver something that it cannot ask elsewhere.
 const asksInGuest =
-  /modifier and a format list|02261: both|02265|02730|too-small|01463|01446|fence is exported and polled/;
+  /modifier and a format list|02261: both|02263|02265|00648|02730|too-small|01463|01446|fence is exported and polled/;
 
 for (const { name, rigs, modes, file } of listCases()) {
   const real = rigs.filter(
-    (rig) => rig === "lavapipe" || rig === "swiftShader" || (rig === "guest" && asksInGuest.test(name)),
+    (rig) =>
+      rig === "lavapipe" || rig === "swiftShader" || ((rig === "guest" || rig === "radv") && asksInGuest.test(name)),
   );
   for (const rig of file === "ownership.cpp" || modes[0] ? [] : real) {
     describe.concurrent(rig, () => {
