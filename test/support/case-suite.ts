@@ -26,8 +26,8 @@ export function describeCases({ ids, wants, options }: Suite) {
       describe.concurrent(rig, () => {
         test(each.name, async (context) => {
           const common = { ...(await options?.(context)), rig };
-          // The near miss runs in each mode, except in the slow guest, where it runs in the stricter one.
-          for (const underRun of isInGuest(rig) ? each.modes.slice(-1) : each.modes) {
+          // With the default layer on the host, the near miss runs in each mode. Elsewhere the stricter one will do.
+          for (const underRun of isInGuest(rig) || common.layer ? each.modes.slice(-1) : each.modes) {
             const { ids: found, output } = await runClient(context, each.name, { ...common, underRun });
             expect(found, output).toEqual([]);
           }

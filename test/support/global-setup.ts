@@ -8,6 +8,7 @@ import { buildWithCMake } from "../../cli/build/cmake.js";
 import { unpack } from "../rigs/debian.js";
 import { type Guest, offerGuest } from "../rigs/guest.js";
 import { khronosFolder, lavapipeManifest, swiftShaderManifest } from "../rigs/host.js";
+import { cheapBuilds } from "./cheap-builds.js";
 import { built, cli, root } from "./paths.js";
 
 export interface Rigs {
@@ -41,6 +42,17 @@ declare module "vitest" {
 }
 
 const which = async (...names: string[]) => (await execa("which", names)).stdout;
+
+async function buildLayerAndClients(newerPrefix?: string) {
+  const definitions = { NEWER_HEADERS: newerPrefix ? join(newerPrefix, "include") : "" };
+  // At once, as the layer's build leaves a core idle for much of its time. A failure must not leave the other running.
+  const builds = [
+    execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" }),
+    buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions }),
+  ];
+  await Promise.allSettled(builds);
+  await Promise.all(builds);
+}
 
 export default async function setUp(project: TestProject) {
   const world: TestWorld = { scratch: mkdtempSync(join(tmpdir(), "vkfd-test-")), rigs: {}, reasons: {} };
@@ -81,18 +93,13 @@ export default async function setUp(project: TestProject) {
   });
 
   try {
-    await execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
-    const definitions = { NEWER_HEADERS: world.rigs.trixie ? join(world.rigs.trixie, "include") : "" };
-    await buildWithCMake({
-      source: join(root, "test"),
-      build: built("clients"),
-      what: "the test clients",
-      definitions,
-    });
+    await buildLayerAndClients(world.rigs.trixie);
   } catch (error) {
     await tearDown();
     throw error;
   }
+  // The tests' processes inherit these.
+  Object.assign(process.env, await cheapBuilds());
   project.provide("world", world);
   return tearDown;
 }

@@ -29,7 +29,7 @@ function manifestOf(context: Context, rig: Rig) {
   return need(context, rig === "guestTestDriver" ? "testDriver" : rig);
 }
 
-/** So that a test builds as the user's own shell would. */
+/** So that all tests build in one way. */
 const toolchainVariables = Object.entries(process.env).filter(([name]) =>
   /^(PATH$|CXXFLAGS$|CMAKE_|CCACHE_)/.test(name),
 );
