@@ -10,7 +10,7 @@ import { compileRules, parseRules } from "../lower/rules.js";
 import { TextBuilder } from "../lower/message-text.js";
 import type { Registry } from "../model/registry.js";
 import { deriveImplicitChecks } from "../select/implicit.js";
-import { requirementsOf, select, type Selection } from "../select/selection.js";
+import { select, type Selection } from "../select/selection.js";
 import type { TextFile } from "../base/text-file.js";
 
 /** The package's own files that generation reads. */
@@ -48,8 +48,7 @@ export function analyze(
   const rules = compileRules(parsed, selection, text);
   const checks = [...lowerImplicit(registry, deriveImplicitChecks(selection), text), ...rules.checks];
   const coverage = computeCoverage(selection, checks, [...chainCovers(selection), ...rules.covers]);
-  const ofScope = new Set(requirementsOf(registry, selection.inScope).map(({ vuid }) => vuid));
-  const unchecked = coverage.filter(({ vuid, status }) => status === "unchecked" && ofScope.has(vuid));
+  const unchecked = coverage.filter(({ status }) => status === "unchecked");
   return {
     selection,
     checks,

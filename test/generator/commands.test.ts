@@ -119,6 +119,8 @@ describe.concurrent("generate", () => {
     expect(exitCode).toBe(0);
     expect(stderr).toContain(`${notExportable} is worded differently`);
     expect(stderr).toContain("memory-88888 is in scope, but no rule checks it");
+    expect(stderr).toContain("pNext-66666 is in scope, but no rule checks it");
+    expect(stderr).not.toContain("55555");
     expect(stderr).toContain("00672 is not in validusage.json");
   });
 
