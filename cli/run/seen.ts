@@ -19,7 +19,8 @@ export class Seen {
   #hasFindings = false;
   #hasUncounted = false;
   #counters = new Array<number>(counterCount).fill(0);
-  readonly #devices = new Map<string, string>();
+  /** The UUIDs that were seen under each name. */
+  readonly #devices = new Map<string, Set<string>>();
   readonly #notices = new Map<string, { count: number; readonly names: Set<string> }>();
 
   add(answer: Answer): void {
@@ -36,9 +37,13 @@ export class Seen {
       case "counts":
         this.#counters = this.#counters.map((count, index) => count + (answer.counters[index] ?? 0));
         break;
-      case "device":
-        this.#devices.set(answer.uuid + answer.name, answer.name);
+      case "device": {
+        const uuids = this.#devices.get(answer.name) ?? new Set();
+        this.#devices.set(answer.name, uuids);
+        // In a Vulkan 1.0 program the layer cannot ask for it, and gives zeros.
+        if (/[1-9a-f]/i.test(answer.uuid)) uuids.add(answer.uuid);
         break;
+      }
       case "notice": {
         const text = `${answer.what}, because ${answer.why}`;
         const notice = this.#notices.get(text) ?? { count: 0, names: new Set() };
@@ -75,7 +80,7 @@ export class Seen {
   }
 
   get #counts(): string {
-    const devices = [...this.#devices.values()];
+    const devices = [...this.#devices].flatMap(([name, { size }]) => new Array<string>(Math.max(size, 1)).fill(name));
     const named = devices.length === 0 ? "no device" : `${counted(devices.length, "device")} (${listed(devices)})`;
     const where = `saw ${processes(this.#processes)} and ${named}`;
     if (!this.#isSharing) return `${where}; nothing was shared: ${traffic()}`;
