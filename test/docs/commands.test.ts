@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { parseSuppressions } from "../../cli/report/suppressions.js";
-import { built, cli, client, root } from "../support/paths.js";
+import { built, client, defaultLayer, root } from "../support/paths.js";
 import { runOnRig, vkfd } from "../support/run.js";
 import { need, scratch } from "../support/world.js";
 
@@ -17,7 +17,9 @@ function project() {
   writeFileSync(join(cwd, "my-test"), `#!/bin/sh\nexec '${client}' callback\n`, { mode: 0o755 });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(root, join(cwd, "node_modules/vkfd"));
-  symlinkSync(cli, join(cwd, "vkfd"));
+  // A layer that is already built spares the suite a build. test/package tries the cache.
+  const withLayer = `[ "$1" = run ] && shift && set -- run --layer '${defaultLayer}' "$@"`;
+  writeFileSync(join(cwd, "vkfd"), `#!/bin/sh\n${withLayer}\nexec '${join(root, "bin/vkfd")}' "$@"\n`, { mode: 0o755 });
   return { cwd, env: { PATH: `${cwd}:${process.env.PATH}`, XDG_CACHE_HOME: built("cache") } };
 }
 

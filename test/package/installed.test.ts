@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { edit } from "../support/layers.js";
-import { cli, client, root } from "../support/paths.js";
+import { client, root } from "../support/paths.js";
 import { environmentOf, layerName, runOnRig } from "../support/run.js";
 import { need, scratch } from "../support/world.js";
 
@@ -74,7 +74,7 @@ test("the CMake example generates the layer as a build step, again only when an 
   cpSync(join(root, "examples"), join(cwd, "examples"), { recursive: true });
   const inFolder = execa({ cwd, all: true });
   const build = async () => (await inFolder`cmake --build build --parallel 2`).all;
-  await inFolder`cmake -S examples/cmake-build-step -B build -DVKFD=${cli}`;
+  await inFolder`cmake -S examples/cmake-build-step -B build -DVKFD=${join(root, "bin/vkfd")}`;
   expect(await build()).toContain("vkfd: generated");
   expect(await build()).not.toMatch(/vkfd: generated|Building CXX/);
 

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
@@ -175,6 +175,13 @@ describe.concurrent("vkfd run", () => {
     expect(stderr).toContain("cut short");
   });
 
+  test("devices of one name are told apart by UUID, and one with none is not counted again", async (context) => {
+    const devices = ["0000", "0a00", "0a00", "0b00"].map((uuid) => JSON.stringify({ kind: "device", name: "X", uuid }));
+    const script = 'printf "%s\\n" "$@" >>"$VKFD_RUN_JOURNAL.channel"';
+    const { stderr } = await run(context, [...inShell(script), '{"kind":"process"}', ...devices]);
+    expect(stderr).toContain("2 devices (X, X)");
+  });
+
   test("a layer that gives no counts is not said to have seen no sharing", async (context) => {
     // All that a layer of release 0.1 writes for a correct program.
     const command = inShell('echo >>"$VKFD_RUN_JOURNAL"');
@@ -202,6 +209,26 @@ describe.concurrent("vkfd run", () => {
       expect.stringContaining("t0"),
       expect.stringContaining("t2"),
     ]);
+  });
+
+  test("stall_seconds is given as a default, and not as a variable, which would beat a settings file", async (context) => {
+    expect((await run(context, inShell('echo "$VKFD_RUN_DEFAULTS$VK_VKFD_INTEROP_STALL_SECONDS"'))).stdout).toBe(
+      "vkfd_interop.stall_seconds = 5",
+    );
+  });
+
+  test("--trace records sharing, and is refused with a layer that cannot", async (context) => {
+    const cwd = scratch();
+    await run(context, ["--trace", "new/trace", ...inShell('cd /; "$0" correct')], { cwd });
+    expect(readFileSync(join(cwd, "new/trace"), "utf8")).toMatch(/"export"[^]*"import"/);
+
+    const layer = scratch();
+    cpSync(defaultLayer, layer, { recursive: true });
+    writeFileSync(join(layer, "VkLayer_vkfd_interop.json"), "{}");
+    expect(await run(context, ["--trace", "trace", "true"], { layer })).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("is from an older vkfd, which lacks --trace"),
+    });
   });
 
   test("a run inside a run is counted by both", async (context) => {
