@@ -58,7 +58,8 @@ test("writing-rules.md and formats.md", async () => {
 });
 
 test("every link within the project leads somewhere", () => {
-  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((page) => `docs/${page}`)];
+  const manual = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
+  const pages = ["README.md", ...manual.map((page) => `docs/${page}`)];
   const targets = pages.flatMap((page) =>
     [...readFileSync(join(root, page), "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) =>
       join(root, dirname(page), target),
