@@ -1,5 +1,6 @@
 // More about memory and resources than the public language has.
 
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Declarations merge only if their parameters match.
 interface SupportFacts<Types> {
   /** Whether the answer is that of other resources, since the one in question is not known. */
   readonly isSurmised: boolean;
