@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { systemRegistry } from "../support/layers.js";
 import { root } from "../support/paths.js";
-import { runClient } from "../support/run.js";
+import { runClient, vkfd } from "../support/run.js";
+import { scratch } from "../support/world.js";
 
 const checkUse = (isOn: boolean) => ({ VK_VKFD_INTEROP_CHECK_USE: String(isOn) });
 const recordedIn = (text: string) => [...new Set(text.match(/\bvkCmd[A-Z]\w+/g))];
@@ -20,6 +21,14 @@ test("no recorded command is intercepted without check_use, and with it those th
   const firstForms = new Set((await intercepted(true)).map((name) => name.replace(/2?(KHR)?$/, "")));
   expect(listed).toContain("vkCmdPipelineBarrier");
   expect([...firstForms].sort()).toEqual(listed.sort());
+});
+
+test("a team's rule on any other recorded command is refused, with the reason", async () => {
+  const draw = 'rule("TEAM-draw", { on: "vkCmdDraw", text: "", require: () => true, found: () => "", fix: "" });';
+  const rules = join(scratch({ "draw.ts": draw }), "draw.ts");
+  const { exitCode, stderr } = await vkfd(["generate", "--rules", rules, "--out", join(scratch(), "out")]);
+  expect(exitCode).toBe(2);
+  expect(stderr).toMatch(/draw\.ts:1: vkCmdDraw is recorded.*check_use.*vkCmdPipelineBarrier/);
 });
 
 test.for([
