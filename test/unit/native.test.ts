@@ -21,6 +21,12 @@ test("the state machine agrees with a reference model on seeded random programs"
   for (const claims of stdout.split(" ")) expect(Number(claims)).toBeGreaterThan(1000);
 });
 
+test("planes overlap and lie within each other only where their bytes do", async () => {
+  const sources = ["model/descriptions/geometry.cpp", "../out/generated/formats.cpp"];
+  const { stdout } = await execa(await compile("c++", [], "plane-geometry.cpp", ...sources));
+  for (const claims of stdout.split(" ")) expect(Number(claims)).toBeGreaterThan(1000);
+});
+
 const runs = process.env.VKFD_FUZZ_RUNS ?? "50000";
 
 test.for([
