@@ -160,11 +160,12 @@ SILENT("tagging turned off", lavapipe) {
     importAfter([](int) {});
 }
 
-RULE(MISMATCH, "no /proc", guest | guestTestDriver) {
+RULE(MISMATCH, "no /proc", guest) {
     Gpu gpu;
     const int fd = exportNewMemory(gpu);
+    // Unmounting it would bare the host's.
     EXPECT(unshare(CLONE_NEWNS) == 0 && mount(nullptr, "/proc", nullptr, MS_PRIVATE, nullptr) == 0 &&
-           umount2("/proc", MNT_DETACH) == 0);
+           mount("none", "/proc", "tmpfs", 0, nullptr) == 0);
     importMemory(gpu, fd, importedAs());
 }
 
