@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { systemRegistry } from "../support/layers.js";
-import { root } from "../support/paths.js";
-import { runClient, vkfd } from "../support/run.js";
+import { built, root } from "../support/paths.js";
+import { runClient, runUnderLayer, vkfd } from "../support/run.js";
 import { scratch } from "../support/world.js";
 
 const checkUse = (isOn: boolean) => ({ VK_VKFD_INTEROP_CHECK_USE: String(isOn) });
@@ -56,4 +56,9 @@ test("a million frames leave no more allocated than five thousand", async (conte
   expect(ids).toEqual([]);
   // One leaked node for each object that is made and destroyed would be more than a megabyte.
   expect(Number.parseInt(stdout)).toBeLessThan(64 * 1024);
+});
+
+test("recording and submitting the same again makes no allocation and no system call", async (context) => {
+  const command = [built("clients/allocations"), "steady frames with check_use"];
+  expect((await runUnderLayer(context, command, { rig: "testDriver", underRun: true })).ids).toEqual([]);
 });

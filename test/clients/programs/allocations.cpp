@@ -6,8 +6,10 @@
 #include <sys/syscall.h>
 
 #include <cstring>
+#include <utility>
 
 #include "harness/all.h"
+#include "harness/use.h"
 
 namespace {
 
@@ -63,6 +65,26 @@ PROGRAM("steady submits") {
     layerAllocations = 0;
     forbidSystemCalls();
     for (uint64_t frame = 1; frame < 2000; ++frame) submitFrame(gpu, binaries, timeline, fence, frame);
+    _exit(layerAllocations == 0 ? 0 : 1);
+}
+
+PROGRAM("steady frames with check_use") {
+    isWatching = true;
+    UseGpu gpu;
+    VkImage image = imageOn(gpu, importNewMemory(gpu));
+    VkBuffer target = privateBuffer(gpu);
+    VkCommandBuffer reused = beginCommands(gpu);
+    for (int frame = 0; frame < 100; ++frame) {
+        if (frame == 1) {
+            EXPECT(std::exchange(layerAllocations, 0) > 0);
+            forbidSystemCalls();
+        }
+        run(gpu, recordInto(reused, [&](VkCommandBuffer commands) {
+                record(commands, acquireOf(image));
+                recordRead(commands, image, target);
+                record(commands, releaseOf(image), Sync::barrier2);
+            }));
+    }
     _exit(layerAllocations == 0 ? 0 : 1);
 }
 
