@@ -2,7 +2,7 @@
 
 const hasModifier = (handle: VkImage): boolean => image(handle).tiling === VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
 
-const namesMemoryPlane = (aspects: VkImageAspectFlags): boolean =>
+export const namesMemoryPlane = (aspects: VkImageAspectFlags): boolean =>
   has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT) ||
   has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_1_BIT_EXT) ||
   has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_2_BIT_EXT) ||

@@ -1,10 +1,5 @@
 // Copies, blits and resolves. They are intercepted only with check_use.
-
-const namesMemoryPlane = (aspects: VkImageAspectFlags): boolean =>
-  has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT) ||
-  has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_1_BIT_EXT) ||
-  has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_2_BIT_EXT) ||
-  has(aspects, VK_IMAGE_ASPECT_MEMORY_PLANE_3_BIT_EXT);
+import { namesMemoryPlane } from "./memory-planes.js";
 
 rule("VUID-VkImageSubresourceLayers-aspectMask-02247", {
   on: "VkImageSubresourceLayers",
