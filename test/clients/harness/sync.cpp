@@ -24,8 +24,11 @@ VkResult submit2(const Gpu& gpu, VkQueue queue, const Batch& batch) {
         return infos;
     };
     const auto waits = infosOf(batch.waits), signals = infosOf(batch.signals);
-    const VkSubmitInfo2 info{S_TYPE(SUBMIT_INFO_2), batch.next,    0, countOf(waits), waits.data(), 0, nullptr,
-                             countOf(signals),      signals.data()};
+    const VkCommandBufferSubmitInfo commands{S_TYPE(COMMAND_BUFFER_SUBMIT_INFO), nullptr, batch.commands};
+    const uint32_t commandCount = batch.commands != VK_NULL_HANDLE ? 1 : 0;
+    const VkSubmitInfo2 info{S_TYPE(SUBMIT_INFO_2), batch.next,   0,         countOf(waits),
+                             waits.data(),          commandCount, &commands, countOf(signals),
+                             signals.data()};
     // A program for an older version has only the extension's name.
     const auto alias = DEVICE_FUNCTION(gpu, vkQueueSubmit2KHR);
     return (alias != nullptr ? alias : vkQueueSubmit2)(queue, 1, &info, batch.fence);
