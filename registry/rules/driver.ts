@@ -39,7 +39,8 @@ rule("VKFD-driver-export-not-new", {
   when: () => exported(),
   require: () => !exportWasOpenBefore(),
   at: (args) => args.pFd,
-  found: (args) => `descriptor ${args.pFd} was open before the call`,
+  found: (args) => `descriptor ${args.pFd} was open before the call, so it is not the program's to close`,
+  partial: "After a process's first exports, the first such fault only makes the layer look closer.",
   fix: reportToVendor,
 });
 

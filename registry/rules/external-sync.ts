@@ -1,14 +1,23 @@
 // What holds alike for semaphores and fences.
-import { couldBeOpaque, isSyncFd, passAnOpenDescriptor, whatItIs } from "./descriptors.js";
+import { notAHandle, refusalOf, sourceOf } from "./bad-descriptors.js";
+import { couldBeOpaque, isSyncFd, passAnOpenDescriptor } from "./descriptors.js";
 
 export const importsOpaque = (info: VkImportSemaphoreFdInfoKHR | VkImportFenceFdInfoKHR): boolean =>
   handleType(info.handleType).isOpaque && couldBeOpaque(info.fd);
 
-export const refusal = (type: string, fd: number): string =>
-  `the driver returned ${result()} for ${type}; ${whatItIs(fd)}\n    exporter: ${origin(fd).exporter}`;
+export const refusal = (type: string, fd: number): string => refusalOf(fd, type) + sourceOf(fd);
 
 export const checkImportSupport =
-  "Check that the driver can import this handle type. The descriptor is still yours to close.";
+  "Check that this is the descriptor that was exported, as this handle type, and that the driver can import that " +
+  "type: `vkfd probe` tests it. An OPAQUE_FD needs the exporter's device and driver.";
+
+export const cannotExport = (types: string, worksAlone: boolean, object: string): string =>
+  worksAlone
+    ? `the driver can export each of ${types}, but not all from one ${object}`
+    : `the driver cannot export ${types} from a ${object}`;
+
+export const exportableAs = (types: string, hasAny: boolean): string =>
+  hasAny ? `was created to be exported only as ${types}` : "was not created exportable";
 
 rule(["VUID-VkImportSemaphoreFdInfoKHR-handleType-01143", "VUID-VkImportFenceFdInfoKHR-handleType-01464"], {
   on: ["VkImportSemaphoreFdInfoKHR", "VkImportFenceFdInfoKHR"],
@@ -22,7 +31,7 @@ rule(["VUID-VkImportSemaphoreFdInfoKHR-fd-01544", "VUID-VkImportFenceFdInfoKHR-f
   on: ["VkImportSemaphoreFdInfoKHR", "VkImportFenceFdInfoKHR"],
   when: (info) => handleType(info.handleType).isDescriptor,
   require: (info) => (handleType(info.handleType).isOpaque ? couldBeOpaque(info.fd) : isSyncFd(info.fd)),
-  found: (info) => `${whatItIs(info.fd)}, so it is no ${info.handleType} handle`,
+  found: (info) => notAHandle(info.fd, `${info.handleType}`),
   fix: passAnOpenDescriptor,
   partial:
     "An OPAQUE_FD without an origin record is rejected only if no driver could use its kind; its UUIDs are unknown.",

@@ -1,6 +1,7 @@
 // Importing and exporting a fence's payload.
+import { wasRefusedByDriver } from "./bad-descriptors.js";
 import { exporterAndImporter, fromThisDriver, whatItCameFrom } from "./descriptors.js";
-import { checkImportSupport, importsOpaque, refusal } from "./external-sync.js";
+import { cannotExport, checkImportSupport, exportableAs, importsOpaque, refusal } from "./external-sync.js";
 
 rule("VUID-VkExportFenceCreateInfo-handleTypes-01446", {
   on: "VkExportFenceCreateInfo",
@@ -9,7 +10,12 @@ rule("VUID-VkExportFenceCreateInfo-handleTypes-01446", {
       const { exportable, compatibleTypes } = fenceSupport(type);
       return exportable && has(compatibleTypes, info.handleTypes);
     }),
-  found: (info) => `the driver cannot export ${info.handleTypes} from a fence`,
+  found: (info) =>
+    cannotExport(
+      `${info.handleTypes}`,
+      bits(info.handleTypes).every((type) => fenceSupport(type).exportable),
+      "fence",
+    ),
   fix: "Call vkGetPhysicalDeviceExternalFenceProperties, and use only types that are exportable and compatible.",
   wordings: ["1.3.239:cfdabde7"],
 });
@@ -56,7 +62,7 @@ rule("VKFD-import-refused", {
   after: true,
   severity: "warning",
   when: (args) => !alreadyFaulted() && args.pImportFenceFdInfo.fd !== -1,
-  require: () => result() === VK_SUCCESS,
+  require: () => !wasRefusedByDriver(),
   at: (args) => args.pImportFenceFdInfo.fd,
   found: (args) => refusal(`${args.pImportFenceFdInfo.handleType}`, args.pImportFenceFdInfo.fd),
   fix: checkImportSupport,
@@ -68,7 +74,7 @@ rule("VUID-VkFenceGetFdInfoKHR-handleType-01453", {
   require: (info) => has(fence(info.fence).exportTypes, info.handleType),
   found: (info) => {
     const { exportTypes } = fence(info.fence);
-    return `is ${info.handleType}, but the payload of ${info.fence} was created with the export types ${exportTypes}`;
+    return `is ${info.handleType}, but the payload of ${info.fence} ${exportableAs(`${exportTypes}`, exportTypes !== 0)}`;
   },
   fix: "Chain a VkExportFenceCreateInfo with this handle type when creating the fence that the payload is from.",
   partial: "An imported payload has its exporter's types, which are unknown without an origin record.",

@@ -1,4 +1,5 @@
 // Exporting a semaphore's payload. The conditions exclude one another, so that one fault gives one message.
+import { cannotExport, exportableAs } from "./external-sync.js";
 
 const exportTypes = (info: VkSemaphoreCreateInfo): VkExternalSemaphoreHandleTypeFlags =>
   chained(info, "VkExportSemaphoreCreateInfo").handleTypes;
@@ -24,7 +25,11 @@ rule("VUID-VkExportSemaphoreCreateInfo-handleTypes-01124", {
       return exportable && has(compatibleTypes, exportTypes(info));
     }),
   at: (info) => exportTypes(info),
-  found: (info) => `the driver cannot export ${exportTypes(info)} from a semaphore of ${typeOf(info)}`,
+  found: (info) => {
+    const worksAlone = bits(exportTypes(info)).every((type) => semaphoreSupport(type, typeOf(info)).exportable);
+    const kind = typeOf(info) === VK_SEMAPHORE_TYPE_TIMELINE ? "timeline semaphore" : "binary semaphore";
+    return cannotExport(`${exportTypes(info)}`, worksAlone, kind);
+  },
   fix: "Call vkGetPhysicalDeviceExternalSemaphoreProperties, and use only types that are exportable and compatible.",
   wordings: ["1.3.239:5d99e20f"],
 });
@@ -43,9 +48,10 @@ rule("VUID-VkSemaphoreGetFdInfoKHR-handleType-01132", {
   on: "VkSemaphoreGetFdInfoKHR",
   when: (info) => isSensibleType(info),
   require: (info) => has(semaphore(info.semaphore).exportTypes, info.handleType),
-  found: (info) =>
-    `is ${info.handleType}, but the payload of ${info.semaphore} was created with the export types ` +
-    `${semaphore(info.semaphore).exportTypes}`,
+  found: (info) => {
+    const types = semaphore(info.semaphore).exportTypes;
+    return `is ${info.handleType}, but the payload of ${info.semaphore} ${exportableAs(`${types}`, types !== 0)}`;
+  },
   fix: "Chain a VkExportSemaphoreCreateInfo with this handle type when creating the semaphore that the payload is from.",
   partial: "An imported payload has its exporter's types, which are unknown without an origin record.",
   wordings: ["1.3.239:b5bd894c"],

@@ -1,4 +1,5 @@
 // Importing a semaphore's payload.
+import { wasRefusedByDriver } from "./bad-descriptors.js";
 import { exporterAndImporter, fromThisDriver, needsRecord, whatItCameFrom } from "./descriptors.js";
 import { checkImportSupport, importsOpaque, refusal } from "./external-sync.js";
 
@@ -91,7 +92,7 @@ rule("VKFD-import-refused", {
   after: true,
   severity: "warning",
   when: (args) => !alreadyFaulted() && args.pImportSemaphoreFdInfo.fd !== -1,
-  require: () => result() === VK_SUCCESS,
+  require: () => !wasRefusedByDriver(),
   at: (args) => args.pImportSemaphoreFdInfo.fd,
   found: (args) => refusal(`${args.pImportSemaphoreFdInfo.handleType}`, args.pImportSemaphoreFdInfo.fd),
   fix: checkImportSupport,

@@ -4,6 +4,6 @@ rule("VKFD-concurrent-use", {
   on: "ConcurrentUse",
   text: "While a payload is imported into a semaphore or fence, no other thread may use that object.",
   require: (use) => !use.isExclusive && !use.otherIsExclusive,
-  found: (use) => `another thread is in ${use.otherCall} with ${use.object}`,
+  found: (use) => `another thread is using ${use.object} at the same time, in ${use.otherCall}`,
   fix: "Guard the object with a lock, or give each thread its own.",
 });

@@ -136,3 +136,9 @@ RULE(EXPORT "fence-01455", "the driver cannot export what it imported", testDriv
     importFd(gpu, fence, newOpaqueFenceFd(gpu), opaqueFence);
     close(exportFd(gpu, fence, opaqueFence));
 }
+
+RULE("VKFD-import-refused", "a fence, unless it is another layer that refuses", testDriver | alone) {
+    quirks(faulty ? "refuses" : "refuses,as-a-layer");
+    Gpu gpu;
+    EXPECT(tryImport(gpu, createFence(gpu), newOpaqueFenceFd(gpu), opaqueFence, permanently) != VK_SUCCESS);
+}

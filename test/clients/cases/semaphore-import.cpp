@@ -219,3 +219,9 @@ RULE("VKFD-import-refused", "a semaphore", testDriver | alone) {
     EXPECT((tryImport(gpu, createSemaphore(gpu), newOpaqueSemaphoreFd(gpu), opaqueSemaphore, permanently) ==
             VK_SUCCESS) != faulty);
 }
+
+RULE("VKFD-import-refused", "a semaphore, unless it is another layer that refuses", testDriver | alone) {
+    quirks(faulty ? "refuses" : "refuses,as-a-layer");
+    Gpu gpu;
+    EXPECT(tryImport(gpu, createSemaphore(gpu), newOpaqueSemaphoreFd(gpu), opaqueSemaphore, permanently) != VK_SUCCESS);
+}
