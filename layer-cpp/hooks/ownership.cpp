@@ -4,6 +4,7 @@
 #include "generated/handle_types.h"
 #include "hooks/common.h"
 #include "model/call_stack.h"
+#include "model/concerned_descriptor.h"
 #include "model/ownership/closes.h"
 #include "model/ownership/export_audit.h"
 #include "model/ownership/handover.h"
@@ -26,7 +27,10 @@ struct HeldByDestroyed {
 template <class Event>
 void report(Misuse<Event> misuse) {
     Call call(misuse.call, std::move(misuse.audience), Occasion::betweenVulkanCalls);
-    call.guard([&] { checkEvent(call, misuse.event); });
+    call.guard([&] {
+        call.note<ConcernedDescriptor>().fd = misuse.event.fd;
+        checkEvent(call, misuse.event);
+    });
 }
 
 void reportAll(auto found) {
@@ -155,6 +159,7 @@ void processEnds() {
     if (misuses::areWaiting()) reportMisuses();
     for (const ledger::Pile& pile : ledger::leftAtExit()) {
         Call call("exit", pile.audience, Occasion::atExit);
+        call.note<ConcernedDescriptor>().fd = pile.event.examples.front();
         if (call.settings().trackOwnership) checkEvent(call, pile.event);
     }
 }
