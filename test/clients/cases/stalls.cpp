@@ -125,6 +125,23 @@ RULE(STALLED, "a wait times out when it would have", swiftShader) {
     waitFor(channel.gpu, fence);
 }
 
+RULE(STALLED, "through a second queue, unless the first has got past its wait", testDriver | threaded) {
+    quirks("never-finishes,times-out");
+    Channel channel;
+    Gpu& gpu = channel.gpu;
+    VkQueue second = VK_NULL_HANDLE;
+    vkGetDeviceQueue(gpu.device, 0, 1, &second);
+    VkSemaphore between = createSemaphore(gpu);
+    const Point progress{createTimeline(gpu), 1};
+    VkFence fence = createFence(gpu);
+    submit(gpu, {{channel.ours}, {between, progress}});
+    submit(gpu, {.waits = {between}, .fence = fence, .queue = second});
+    // The test driver runs nothing, so this stands in for the first batch's end.
+    if (!faulty) signalOnHost(gpu, progress);
+    waitFor(gpu, fence);
+    quirks("");
+}
+
 SILENT("slow work that signals a shared semaphore, after a wait on one that is long over", swiftShader | alone) {
     Channel channel;
     Gpu& gpu = channel.gpu;

@@ -9,6 +9,7 @@ PROGRAM("imports the first of two exports, having closed the second") {
     const int first = exportNewMemory(gpu);
     close(exportNewMemory(gpu, {.size = 2 * usualSize}));
     importMemory(gpu, first);
+    createBuffer(gpu, 0, bufferInfo(0));
 }
 
 PROGRAM("prints how the heap grows over many frames") {
