@@ -59,7 +59,7 @@ void whileHeldUp(const std::function<void()>& wait, const std::function<void()>&
 
 }  // namespace
 
-RULE(STALLED, "a fence behind an opaque semaphore", swiftShader | radv | alone) {
+RULE(STALLED, "a fence behind an opaque semaphore", swiftShader | alone) {
     stallBehindBinary([](Gpu& gpu, VkFence fence) { waitFor(gpu, fence); });
 }
 
