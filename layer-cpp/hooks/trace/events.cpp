@@ -19,6 +19,16 @@ struct PendingImport {
     bool wasHeld = false;
 };
 
+/// A system call for each event would show in the cost. Not for a signal handler: a first use may allocate.
+int rememberedThreadId() {
+    thread_local struct {
+        int id = 0;
+        unsigned forkDepth = 0;
+    } thread;
+    if (thread.id == 0 || thread.forkDepth != forkDepth()) thread = {tracing::threadId(), forkDepth()};
+    return thread.id;
+}
+
 void writeImport(const PendingImport& import, Object importer, VkResult result) {
     traceFile::Event event = import.event;
     event.fd = import.fd;
@@ -47,7 +57,7 @@ void deviceBegins(Call& call) {
 }
 
 traceFile::Event eventOf(Call& call, const char* kind, PayloadName payload, Object object) {
-    return {kind,         call.name(), payload, microsecondsNow(), tracing::threadId(), callStack(call),
+    return {kind,         call.name(), payload, microsecondsNow(), rememberedThreadId(), callStack(call),
             std::nullopt, object.id};
 }
 

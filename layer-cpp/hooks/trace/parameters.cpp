@@ -7,6 +7,12 @@
 namespace vkfd::hooks::trace {
 namespace {
 
+/// As JSON, which is too slow to make anew for each event.
+struct QuotedDevice {
+    std::string name;
+    std::string driver;
+};
+
 /// `DMA_BUF` for VK_EXTERNAL_MEMORY_HANDLE_TYPE_DMA_BUF_BIT_EXT, where the prefix ends with `prefixEnd`.
 std::string shortName(uint64_t value, Parameters::NameOf nameOf, std::string_view prefixEnd) {
     const char* found = nameOf(static_cast<int64_t>(value));
@@ -28,10 +34,16 @@ std::string shortNames(uint64_t flags, Parameters::NameOf nameOf, std::string_vi
 Parameters::Parameters(const Call& call, const char* objectClass, uint32_t handleType, NameOf nameOfType) {
     constexpr size_t usualBytes = 512;
     json_.reserve(usualBytes);
-    const DeviceIdentity& device = *call.device().physical.identity;
     add("class", objectClass).add("handleType", shortName(handleType, nameOfType, "_TYPE_"));
-    addJson("device", toJson(device.deviceName));
-    if (!device.driverInfo.empty()) addJson("driver", toJson(device.driverInfo));
+    call.update([&](DeviceState& state) {
+        auto& [name, driver] = state.features.get<QuotedDevice>();
+        if (name.empty()) {
+            name = toJson(call.device().physical.identity->deviceName);
+            driver = toJson(call.device().physical.identity->driverInfo);
+        }
+        addJson("device", name);
+        if (driver != R"("")") addJson("driver", driver);
+    });
 }
 
 void Parameters::addJson(std::string_view name, std::string_view value) {
