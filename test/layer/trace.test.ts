@@ -10,7 +10,7 @@ import { need, scratch } from "../support/world.js";
 async function traceOf(context: TestContext, name: string, options: RunOptions = {}) {
   const path = join(scratch(), "trace");
   const env = { VK_VKFD_INTEROP_TRACE_FILENAME: path, ...options.env };
-  const run = await runClient(context, `trace: ${name}`, { underRun: true, ...options, env });
+  const run = await runClient(context, name, { underRun: true, ...options, env });
   const lines = parseLines(readFileSync(path, "utf8"));
   const processes = lines.filter(({ kind }) => kind === "process").map(({ process }) => process);
   const lineFor = (event, kind: string) =>
@@ -35,7 +35,7 @@ async function traceOf(context: TestContext, name: string, options: RunOptions =
 
 describe.concurrent("a trace", () => {
   test("follows an image across processes, and passes over other files and a forked child", async (context) => {
-    const { paths, events, ids } = await traceOf(context, "an image goes to another process", {
+    const { paths, events, ids } = await traceOf(context, "trace: an image goes to another process", {
       env: { VK_VKFD_INTEROP_LABEL: 'a "label"' },
     });
     expect(ids).toEqual([]);
@@ -53,13 +53,13 @@ describe.concurrent("a trace", () => {
   });
 
   test("without the preload library has the Vulkan calls, and says so", async (context) => {
-    const { paths, lines } = await traceOf(context, "an image goes to another process", { underRun: false });
+    const { paths, lines } = await traceOf(context, "trace: an image goes to another process", { underRun: false });
     expect(paths).toEqual(["0 export, 0 destroy, 1 import, 1 bind, 1 destroy"]);
     expect(lines[0]).toMatchObject({ version: 1, kind: "process", name: "client", seesDescriptors: false });
   });
 
   test("tells syncobjs and sync files apart, though they share an inode", async (context) => {
-    const { paths, events, ids } = await traceOf(context, "semaphores go to another process", { rig: "radv" });
+    const { paths, events, ids } = await traceOf(context, "trace: semaphores go to another process", { rig: "radv" });
     expect(ids).toEqual([]);
     expect(paths).toEqual([
       "0 export, 0 close, 0 signal, 0 export, 0 destroy, 0 send, 0 close, 2 import, 2 wait, 2 destroy",
@@ -68,25 +68,31 @@ describe.concurrent("a trace", () => {
     expect(events.flatMap(({ value }) => value ?? [])).toEqual(["7", "7"]);
   });
 
-  test.for([["an import of the wrong size", "VK_ERROR_VALIDATION_FAILED"]])(
-    "has the payload of a finding: %s",
-    async ([name, failure], context) => {
-      const { findings, payloads, events } = await traceOf(context, name);
-      expect(findings.map(({ payload }) => payload)).toEqual(payloads);
-      expect(events.find(({ kind }) => kind === "import").failure?.replace(/_EXT$/, "")).toBe(failure);
-    },
-  );
+  test.for([
+    ["an import of the wrong size", "VK_ERROR_VALIDATION_FAILED"],
+    ["a close after the import", undefined],
+    ["a leak", undefined],
+  ])("has the payload of a finding: %s", async ([name, failure], context) => {
+    const { findings, payloads, events } = await traceOf(context, `trace: ${name}`);
+    expect(findings.map(({ payload }) => payload)).toEqual(payloads);
+    expect(events.find(({ kind }) => kind === "import")?.failure?.replace(/_EXT$/, "")).toBe(failure);
+  });
+
+  test("goes on in a sandbox that kills at other system calls", async (context) => {
+    const { paths } = await traceOf(context, "sandbox, then memory");
+    expect(paths).toContainEqual(expect.stringMatching(/^0 export, 0 import/));
+  });
 
   test("loses nothing when many write at once and one is killed", async (context) => {
     const options = { rig: "testDriver", env: { EXPORTS: "200" } } as const;
-    const { lines } = await traceOf(context, "processes and threads export at once", options);
+    const { lines } = await traceOf(context, "trace: processes and threads export at once", options);
     const count = (wanted: string) => lines.filter(({ kind }) => kind === wanted).length;
     expect(["process", "export", "close", "exit"].map(count)).toEqual([2, 800, 800, 1]);
   });
 
   test("ends at its limit, with a notice", async (context) => {
     const options = { rig: "testDriver", env: { EXPORTS: "2000", VK_VKFD_INTEROP_TRACE_LIMIT: "1" } } as const;
-    const { lines, path, output } = await traceOf(context, "processes and threads export at once", options);
+    const { lines, path, output } = await traceOf(context, "trace: processes and threads export at once", options);
     expect(lines.at(-1)).toMatchObject({ kind: "limit", bytes: 1 << 20 });
     expect(statSync(path).size).toBeLessThan(1.01 * (1 << 20));
     expect(output).toContain("the trace ends here, because it has reached trace_limit, 1 MiB");

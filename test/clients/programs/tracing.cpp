@@ -83,6 +83,11 @@ PROGRAM("trace: a close after the import") {
     close(fd);
 }
 
+PROGRAM("trace: a leak") {
+    Gpu gpu;
+    exportNewMemory(gpu);
+}
+
 PROGRAM("trace: processes and threads export at once") {
     const auto exportMany = [] {
         Gpu gpu;
