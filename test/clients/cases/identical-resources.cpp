@@ -69,7 +69,7 @@ RULE(IMAGE, "a long format list that differs at its end", lavapipe) {
 RULE(IMAGE, "another stencil usage", lavapipe | radv) {
     const VkImageCreateInfo info = imageOf(VK_FORMAT_D32_SFLOAT_S8_UINT, 32, 16);
     const VkImageStencilUsageCreateInfo stencil{S_TYPE(IMAGE_STENCIL_USAGE_CREATE_INFO), nullptr,
-                                                faulty ? VK_IMAGE_USAGE_TRANSFER_DST_BIT : info.usage};
+                                                faulty ? VkFlags{VK_IMAGE_USAGE_TRANSFER_DST_BIT} : info.usage};
     shareDedicated(chaining(info, &stencil), info);
 }
 
