@@ -1,23 +1,27 @@
 #include "model/trace/followed.h"
 
 #include <atomic>
+#include <bit>
 
 #include "base/guarded.h"
 
 namespace vkfd::followed {
 namespace {
 
+/// Plain words, as Clang gives up on initializing this many objects at compile time.
 struct Entry {
-    std::atomic<PayloadName> payload;
-    /// One more than the fork depth of the process that holds it, or 0. What a child inherits is not its own doing.
-    std::atomic<unsigned> holder;
-};
+    alignas(sizeof(uint64_t)) uint64_t payloadBits;
+    unsigned holderValue;
 
-static_assert(std::atomic<PayloadName>::is_always_lock_free);
+    PayloadName payload() { return std::bit_cast<PayloadName>(std::atomic_ref(payloadBits).load()); }
+    void setPayload(PayloadName name) { std::atomic_ref(payloadBits).store(std::bit_cast<uint64_t>(name)); }
+    /// One more than the fork depth of the process that holds it, or 0. What a child inherits is not its own doing.
+    std::atomic_ref<unsigned> holder() { return std::atomic_ref(holderValue); }
+};
 
 /// Only the pages of numbers in use are ever touched.
 constexpr unsigned followableNumbers = 1 << 18;
-constinit Entry entries[followableNumbers];
+Entry entries[followableNumbers];
 constinit std::atomic<unsigned> highest = 0;
 
 Entry* entryOf(int fd) { return static_cast<unsigned>(fd) < followableNumbers ? &entries[fd] : nullptr; }
@@ -30,22 +34,22 @@ void add(int fd, PayloadName payload) {
     if (entry == nullptr) return;
     const auto number = static_cast<unsigned>(fd);
     for (unsigned seen = highest; seen < number;) highest.compare_exchange_weak(seen, number);
-    entry->payload = payload;
-    entry->holder = thisProcess();
+    entry->setPayload(payload);
+    entry->holder() = thisProcess();
 }
 
 void release(int fd) {
-    if (Entry* entry = entryOf(fd)) entry->holder = 0;
+    if (Entry* entry = entryOf(fd)) entry->holder() = 0;
 }
 
 PayloadName find(int fd) {
-    const Entry* entry = entryOf(fd);
-    return entry != nullptr && entry->holder == thisProcess() ? entry->payload.load() : PayloadName();
+    Entry* entry = entryOf(fd);
+    return entry != nullptr && entry->holder() == thisProcess() ? entry->payload() : PayloadName();
 }
 
 PayloadName recall(int fd) {
-    const Entry* entry = entryOf(fd);
-    return entry != nullptr ? entry->payload.load() : PayloadName();
+    Entry* entry = entryOf(fd);
+    return entry != nullptr ? entry->payload() : PayloadName();
 }
 
 bool mayHoldAny(unsigned first, unsigned last) {
@@ -54,8 +58,7 @@ bool mayHoldAny(unsigned first, unsigned last) {
 
 void remove(unsigned first, unsigned last, FunctionRef<void(int, PayloadName)> onRemoved) {
     for (unsigned fd = first; fd <= std::min(last, highest.load()); ++fd) {
-        if (entries[fd].holder.exchange(0) == thisProcess())
-            onRemoved(static_cast<int>(fd), entries[fd].payload.load());
+        if (entries[fd].holder().exchange(0) == thisProcess()) onRemoved(static_cast<int>(fd), entries[fd].payload());
     }
 }
 
