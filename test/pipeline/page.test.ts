@@ -69,6 +69,19 @@ test("a file number that comes again after a boot is another payload", async () 
   expect(await texts(".payload > summary b")).toEqual(["producer → consumer", "camera → encoder"]);
 });
 
+test("a payload with no export is from its sender, and comes before those that stay in one process", async () => {
+  const [client, compositor] = [tracer(1, "client"), tracer(2, "compositor")];
+  const trace = [
+    client.begin({}),
+    compositor.begin({}),
+    compositor.at(1, "export", { payload: "a" }),
+    client.at(2, "send", { payload: "b" }),
+    compositor.at(3, "import", { payload: "b" }),
+  ].join("");
+  const { texts } = await open({ trace });
+  expect(await texts(".payload > summary b")).toEqual(["client → compositor", "compositor → outside the trace"]);
+});
+
 test("works with findings alone, and with none", async () => {
   expect(await (await open({ findings: line() })).texts("h2")).toEqual(["Findings"]);
   expect(await (await open({ findings: "", trace: "" })).texts("h1, h2 + p")).toEqual([

@@ -81,7 +81,7 @@ function sourceOf({ step, process }: Entry, earlier: readonly Entry[]): Entry | 
 }
 
 function detailsOf({ step, time }: Entry, start: number): string {
-  const caller = callerIn(step?.action.stack?.value ?? []);
+  const caller = callerIn(step?.stack?.value ?? []);
   const values = step && [...new Set([step.value, step.lastValue])].join(" to ");
   return [
     durationText(Math.max(time - start, 0)),

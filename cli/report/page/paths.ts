@@ -1,5 +1,6 @@
 /** Follows each payload across processes, and folds what repeats: steps within a payload, then payloads that go alike. */
 import { type Finding, timeOf } from "../finding.js";
+import { callerIn, placeOf } from "../frames.js";
 import type { Process, TraceEvent } from "../trace/trace.js";
 
 /** What is kept of a finding. */
@@ -12,8 +13,8 @@ export interface Fault {
   readonly time: number;
 }
 
-/** What a step is, apart from where and when it happened. Equal actions are one object. */
-export interface Action extends Pick<TraceEvent, "stack" | "parameters"> {
+/** What a step is, apart from who did it and when. Equal actions are one object. */
+export interface Action extends Pick<TraceEvent, "parameters"> {
   readonly index: number;
   readonly kind: TraceEvent["line"]["kind"];
   readonly call: string;
@@ -24,6 +25,7 @@ export interface Action extends Pick<TraceEvent, "stack" | "parameters"> {
 export interface Step {
   readonly action: Action;
   readonly process: Process;
+  readonly stack: TraceEvent["stack"];
   readonly time: number;
   readonly fd: number | undefined;
   readonly value: string;
@@ -78,9 +80,11 @@ export class Paths {
   /** Each id's payloads, oldest first. */
   readonly #payloads = new Map<string, Payload[]>();
   readonly #actions = new Map<string, Action>();
+  /** By the index of the stack. */
+  readonly #sites: string[] = [];
 
   addEvent(event: TraceEvent): void {
-    const { line, process } = event;
+    const { line, process, stack } = event;
     const payload = this.#payloadOf(event);
     const action = this.#actionOf(event);
     const step = payload.steps.find((earlier) => earlier.action === action && earlier.process === process);
@@ -89,7 +93,7 @@ export class Paths {
       step.lastValue = line.value;
     } else if (payload.steps.length < maxSteps) {
       const { time, fd, value } = line;
-      payload.steps.push({ action, process, time, fd, value, lastValue: value, count: 1 });
+      payload.steps.push({ action, process, stack, time, fd, value, lastValue: value, count: 1 });
     } else payload.overflow++;
   }
 
@@ -105,7 +109,7 @@ export class Paths {
     if (!isKnown && payload.faults.length < maxSteps) payload.faults.push(fault);
   }
 
-  /** Errors first, then warnings, then in order of time. Descriptors that never met Vulkan are left out. */
+  /** Errors first, then warnings, then what crossed processes, then in order of time. Descriptors that never met Vulkan are left out. */
   fold(): Path[] {
     const paths = new Map<string, Path>();
     for (const payload of [...this.#payloads.values()].flat()) {
@@ -128,9 +132,8 @@ export class Paths {
       for (const [index, key] of keys.entries())
         path.counts.set(key, (path.counts.get(key) ?? 0) + (payload.steps[index]?.count ?? 0));
     }
-    return [...paths.values()].sort(
-      (a, b) => gravityOf(b.example) - gravityOf(a.example) || a.example.start - b.example.start,
-    );
+    const rank = ({ example }: Path): number => 2 * gravityOf(example) + Number(processesOf(example).length > 1);
+    return [...paths.values()].sort((a, b) => rank(b) - rank(a) || a.example.start - b.example.start);
   }
 
   #payloadOf(event: TraceEvent): Payload {
@@ -143,11 +146,20 @@ export class Paths {
     return payload;
   }
 
+  /** Only the caller counts: one line that is reached in several ways is still one step. */
+  #siteOf(stack: TraceEvent["stack"]): string {
+    if (!stack) return "";
+    const known = this.#sites[stack.index];
+    if (known !== undefined) return known;
+    const caller = callerIn(stack.value);
+    return (this.#sites[stack.index] = caller ? placeOf(caller) : "");
+  }
+
   #actionOf({ line: { kind, call, failure }, stack, parameters }: TraceEvent): Action {
-    const key = `${kind} ${stack?.index ?? ""} ${parameters?.index ?? ""} ${call} ${failure}`;
+    const key = `${kind} ${this.#siteOf(stack)} ${parameters?.index ?? ""} ${call} ${failure}`;
     const known = this.#actions.get(key);
     if (known) return known;
-    const action = { index: this.#actions.size, kind, call, failure, stack, parameters };
+    const action = { index: this.#actions.size, kind, call, failure, parameters };
     this.#actions.set(key, action);
     return action;
   }

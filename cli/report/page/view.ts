@@ -1,12 +1,13 @@
 /** Everything that the page shows, as plain text and numbers. */
 import { headline, testOf } from "../finding.js";
 import type { Example, Group, Summary } from "../summary.js";
+import type { EventKind } from "../trace/lines.js";
 import type { Trace } from "../trace/trace.js";
 import { elsewhereOf, exporterOf, listOf, namedObjectsOf, timesOf, totals, whereOf } from "../wording.js";
 import { layOut } from "./diagram.js";
-import type { Path } from "./paths.js";
+import type { Path, Payload } from "./paths.js";
 import type { Plot } from "./plot.js";
-import { compare, describePayload, type Side, sidesOf } from "./sides.js";
+import { compare, describePayload, sidesOf } from "./sides.js";
 import { amount, anchorOf, durationText, numberText, sizeText, stackView } from "./text.js";
 
 /** These keep the page quick to open, whatever the size of the run. */
@@ -62,10 +63,14 @@ function groupView(group: Group, paths: readonly Path[]): object {
   };
 }
 
-function routeOf(sides: readonly Side[]): { from: string; to: string } {
-  const names = (wanted: Side["role"]): string =>
-    listOf([...new Set(sides.filter(({ role }) => role === wanted).map(({ process }) => process.name))], 3);
-  return { from: names("exporter") || "no traced export", to: names("importer") || "no traced import" };
+/** A swapchain's images, say, are sent with no export. */
+function routeOf({ steps }: Payload): { from: string; to: string } {
+  const names = (kind: EventKind): string =>
+    listOf([...new Set(steps.filter(({ action }) => action.kind === kind).map(({ process }) => process.name))], 3);
+  return {
+    from: names("export") || names("send") || "outside the trace",
+    to: names("import") || names("receive") || "outside the trace",
+  };
 }
 
 function repeatsOf({ payloadCount, faultyCount }: Path): string {
@@ -82,7 +87,7 @@ function pathView(path: Path, index: number, start: number): object {
     anchor: pathAnchor(index),
     isOpen: index < limits.openPaths,
     what: describePayload(sides),
-    ...routeOf(sides),
+    ...routeOf(example),
     count: payloadCount > 1 ? `×${numberText(payloadCount)}` : "",
     severity: severities.includes("error") ? "error" : (severities[0] ?? ""),
     notes: [
@@ -93,7 +98,7 @@ function pathView(path: Path, index: number, start: number): object {
     diagram: layOut(path, start),
     comparison: compare(sides),
     stacks: example.steps
-      .flatMap(({ action: { kind, stack }, process }) =>
+      .flatMap(({ action: { kind }, stack, process }) =>
         stack?.value.length ? [stackView(`${kind} in ${process.name}`, stack.value)] : [],
       )
       .slice(0, limits.stacksPerPath),

@@ -50,7 +50,8 @@ function share<T>(known: Map<string, Shared<T>>, value: T): Shared<T> {
 
 function followDescriptor(open: Set<number>, { kind, fd, failure }: EventLine): void {
   if (fd === undefined || fd < 0 || failure !== "") return;
-  if (kind === "export" || kind === "receive" || kind === "duplicate") open.add(fd);
+  // A descriptor that Vulkan did not make is first seen when it is sent.
+  if (kind === "export" || kind === "receive" || kind === "duplicate" || kind === "send") open.add(fd);
   else if (kind === "import" || kind === "close") open.delete(fd);
 }
 
