@@ -9,7 +9,7 @@ namespace {
 
 /// Outside a Vulkan call the event has its own stack, which the rule shows.
 void addOwnStack(Call& call, std::vector<FindingStack>& stacks) {
-    if (call.occasion() != Occasion::inVulkanCall) return;
+    if (call.occasion() == Occasion::betweenVulkanCalls || call.occasion() == Occasion::atExit) return;
     std::vector<Frame> frames = callStack(call).symbolize();
     if (frames.empty() || anyOf(stacks, [&](const FindingStack& shown) { return shown.frames == frames; })) return;
     stacks.insert(stacks.begin(), {std::move(frames), "called at"});

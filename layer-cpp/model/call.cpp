@@ -21,8 +21,9 @@ Call::Call(const char* name, VkPhysicalDevice physical) : Call(name, directory::
 
 Call::Call(const char* name, VkDevice device) : Call(name, nullptr, directory::findDevice(device)) {}
 
-Call::Call(const char* name, VkQueue queue) : Call(name, nullptr, directory::findDevice(queue)) {
+Call::Call(const char* name, VkQueue queue, Occasion occasion) : Call(name, nullptr, directory::findDevice(queue)) {
     queue_ = idOf(queue);
+    occasion_ = occasion;
 }
 
 Call::Call(const char* name, VkCommandBuffer commands) : Call(name, nullptr, directory::findDevice(commands)) {}

@@ -14,7 +14,7 @@ class Call {
     Call(const char* name, VkInstance instance);
     Call(const char* name, VkPhysicalDevice physical);
     Call(const char* name, VkDevice device);
-    Call(const char* name, VkQueue queue);
+    Call(const char* name, VkQueue queue, Occasion occasion = Occasion::inVulkanCall);
     Call(const char* name, VkCommandBuffer commands);
     Call(const char* name, Audience audience, Occasion occasion);
 

@@ -12,4 +12,7 @@ inline const Stack& callStack(Call& call) {
     return *stack;
 }
 
+/// For a call that another thread looks at.
+inline void setCallStack(Call& call, const Stack& stack) { call.note<std::optional<Stack>>() = stack; }
+
 }  // namespace vkfd

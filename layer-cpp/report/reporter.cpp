@@ -124,7 +124,8 @@ bool Reporter::report(Finding finding, const Admission& admission, Occasion occa
     finding.microseconds = microsecondsNow();
     finding.label = settings_.label;
     finding.test = admission.test;
-    const bool callsBack = hasCallback() && occasion != Occasion::atExit && !isInCallback;
+    const bool mayReachCallback = occasion == Occasion::inVulkanCall || occasion == Occasion::betweenVulkanCalls;
+    const bool callsBack = mayReachCallback && hasCallback() && !isInCallback;
     const bool logsByDefault =
         does(debug_action::VK_DBG_LAYER_ACTION_DEFAULT) && (!callsBack || !settings_.logFilename.empty());
     const bool isLogged = admission.isShown && (logsByDefault || does(debug_action::VK_DBG_LAYER_ACTION_LOG_MSG));

@@ -11,8 +11,8 @@
 
 namespace vkfd {
 
-/// Callbacks may only run inside a Vulkan call, and some findings are made outside one.
-enum class Occasion : uint8_t { inVulkanCall, betweenVulkanCalls, atExit };
+/// Callbacks may only run inside a Vulkan call, on its thread, and some findings are made elsewhere.
+enum class Occasion : uint8_t { inVulkanCall, besideVulkanCall, betweenVulkanCalls, atExit };
 
 /// Where a finding is to go, given how many like it came before.
 struct Admission {

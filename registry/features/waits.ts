@@ -4,10 +4,10 @@ import { before, callsDown, review, sync, type Feature } from "./feature.js";
 export const waits: Feature = {
   name: "waits",
   hooks: {
-    vkQueueSubmit: { ...sync, review },
-    vkQueueSubmit2: { ...sync, review },
-    vkQueueBindSparse: { ...sync, review },
-    vkQueuePresentKHR: { ...sync, review },
+    vkQueueSubmit: { ...sync, review, callsDown },
+    vkQueueSubmit2: { ...sync, review, callsDown },
+    vkQueueBindSparse: { ...sync, review, callsDown },
+    vkQueuePresentKHR: { ...sync, review, callsDown },
 
     vkWaitForFences: { ...sync, callsDown },
     vkWaitSemaphores: { ...sync, callsDown },

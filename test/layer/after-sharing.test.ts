@@ -27,6 +27,19 @@ describe.concurrent("after the hand-over", () => {
     );
   });
 
+  test.for(["radv", "nvk"] as const)(
+    "a submission that %s does not return from is explained meanwhile",
+    async (rig, context) => {
+      const name = "submits a wait whose signal comes only after the report";
+      const { findings, stdout, stderr } = await runClient(context, name, { rig, faulty: true });
+      expect(findings).toMatchObject([{ id: "VKFD-wait-stalled", call: "vkQueueSubmit" }]);
+      expect(findings[0].stacks[0].frames[0].function).toContain("trySubmit");
+      // A callback may run only on the thread of its call.
+      expect([stdout, stderr]).toEqual(["", expect.stringContaining("[ VKFD-wait-stalled ]")]);
+      expect((await runClient(context, name, { rig })).ids).toEqual([]);
+    },
+  );
+
   test("a stall on a timeline gives both values, and assumes nothing", async (context) => {
     const { message } = await onlyFinding(context, "VKFD-wait-stalled: a shared timeline", { rig: "radv" });
     expect(message).toContain("to reach 7, and its value is 3");

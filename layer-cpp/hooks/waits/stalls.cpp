@@ -1,12 +1,14 @@
-// Explains a host wait that lasts. The waiting thread does that itself, between two parts of its wait: a thread of the
-// layer's own would weaken some sandboxes, and be forbidden in others.
+// Explains a wait that lasts. Where it can, the waiting thread does that itself, between two parts of its wait.
 #include <chrono>
 
 #include "hooks/common.h"
+#include "hooks/payloads/batches.h"
+#include "model/call_stack.h"
 #include "model/ownership/holdings.h"
 #include "model/seen_origin.h"
 #include "model/sync/blockers.h"
 #include "model/sync/confirm.h"
+#include "os/alarm.h"
 
 namespace vkfd::hooks::waits {
 namespace {
@@ -138,7 +140,57 @@ void watchIdling(Call& call) {
     }
 }
 
+/// The submission is already recorded.
+bool waitsForSharedBinary(sync::Tracker& tracker, auto batches) {
+    bool isFound = false;
+    for (const auto& batch : tracker.hasExternal() ? batches : batches.first(0)) {
+        payloads::eachSemaphore(batch, [&](const payloads::SemaphoreUse& use) {
+            const sync::Semaphore* semaphore = use.isWait ? tracker.semaphores.find(use.semaphore) : nullptr;
+            isFound |= semaphore != nullptr && semaphore->isTimeline == false && semaphore->permanent.isShared &&
+                       !semaphore->wasWaitOnTemporary;
+        });
+    }
+    return isFound;
+}
+
+/// Mesa's drivers keep such a submission from returning until the other side has submitted its signal.
+template <class Args>
+VkResult watchSubmission(Call& call, const Args& args, auto batches, FunctionRef<VkResult(const Args&)> down) {
+    const uint64_t patience = patienceOf(call);
+    if (patience == 0 || !call.update([&](DeviceState& state) { return waitsForSharedBinary(state.sync, batches); }))
+        return down(args);
+    const Stack stack = Stack::capture();
+    const auto explain = [&] {
+        Call beside(call.name(), args.queue, Occasion::besideVulkanCall);
+        beside.guard([&] {
+            setCallStack(beside, stack);
+            explainStall(beside, {}, {call.queue()});
+        });
+    };
+    const Alarm alarm(std::chrono::nanoseconds(patience), explain);
+    return down(args);
+}
+
 }  // namespace
+
+VkResult callDown(Call& call, const args::vkQueueSubmit& args, FunctionRef<VkResult(const args::vkQueueSubmit&)> down) {
+    return watchSubmission(call, args, elements(args.pSubmits, args.submitCount), down);
+}
+
+VkResult callDown(Call& call, const args::vkQueueSubmit2& args,
+                  FunctionRef<VkResult(const args::vkQueueSubmit2&)> down) {
+    return watchSubmission(call, args, elements(args.pSubmits, args.submitCount), down);
+}
+
+VkResult callDown(Call& call, const args::vkQueueBindSparse& args,
+                  FunctionRef<VkResult(const args::vkQueueBindSparse&)> down) {
+    return watchSubmission(call, args, elements(args.pBindInfo, args.bindInfoCount), down);
+}
+
+VkResult callDown(Call& call, const args::vkQueuePresentKHR& args,
+                  FunctionRef<VkResult(const args::vkQueuePresentKHR&)> down) {
+    return watchSubmission(call, args, elements(args.pPresentInfo, 1), down);
+}
 
 VkResult callDown(Call& call, const args::vkWaitForFences& args,
                   FunctionRef<VkResult(const args::vkWaitForFences&)> down) {

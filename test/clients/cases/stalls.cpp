@@ -1,6 +1,9 @@
 // Host waits behind a payload that another device is to signal.
+#include <sys/stat.h>
+
 #include <chrono>
 #include <csignal>
+#include <filesystem>
 #include <thread>
 
 #include "harness/all.h"
@@ -175,4 +178,19 @@ PROGRAM("waits for ever on another process's semaphore") {
         kill(getpid(), SIGKILL);
     });
     waitForIdleQueue(gpu, {});
+}
+
+PROGRAM("submits a wait whose signal comes only after the report") {
+    Channel channel;
+    const std::jthread otherSide([&] {
+        for (struct stat report{}; faulty && (stat(std::getenv("VKFD_RUN_JOURNAL"), &report), report.st_size < 100);)
+            std::this_thread::sleep_for(10ms);
+        submit(channel.other, {{}, {channel.theirs}});
+    });
+    submit(channel.gpu, {{channel.ours}});
+    OK(vkQueueWaitIdle(channel.gpu.queue));
+    // The layer's thread goes once it has nothing to watch.
+    const auto threads = [] { return std::ranges::distance(std::filesystem::directory_iterator("/proc/self/task")); };
+    const auto withLayers = (std::this_thread::sleep_for(300ms), threads());
+    while (faulty && threads() >= withLayers) std::this_thread::sleep_for(100ms);
 }
