@@ -16,12 +16,11 @@ namespace {
 
 /// What docs/usage.md says the layer keeps to, and then what these programs and their drivers need for themselves.
 constexpr unsigned allowedCalls[] = {
-    SYS_read,         SYS_pread64,   SYS_write,  SYS_lseek,          SYS_fstat,        SYS_close,
-    SYS_dup3,         SYS_getpid,    SYS_gettid, SYS_rt_sigprocmask, SYS_rt_sigaction, SYS_clock_gettime,
-    SYS_futex,        SYS_brk,       SYS_mmap,   SYS_munmap,         SYS_mremap,       SYS_mprotect,
-    SYS_madvise,
+    SYS_read,         SYS_pread64,  SYS_write,          SYS_lseek,        SYS_fstat,         SYS_close, SYS_dup3,
+    SYS_getpid,       SYS_gettid,   SYS_rt_sigprocmask, SYS_rt_sigaction, SYS_clock_gettime, SYS_futex, SYS_brk,
+    SYS_mmap,         SYS_munmap,   SYS_mremap,         SYS_mprotect,     SYS_madvise,
 
-    SYS_memfd_create, SYS_ftruncate, SYS_dup,    SYS_newfstatat,     SYS_exit,         SYS_exit_group};
+    SYS_memfd_create, SYS_eventfd2, SYS_ftruncate,      SYS_dup,          SYS_newfstatat,    SYS_exit,  SYS_exit_group};
 constexpr unsigned allowedCommands[] = {F_GETFD, F_DUPFD_CLOEXEC, F_GETLK, F_ADD_SEALS};
 
 sock_filter load(size_t offset) { return BPF_STMT(BPF_LD | BPF_W | BPF_ABS, static_cast<unsigned>(offset)); }
