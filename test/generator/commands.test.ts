@@ -1,5 +1,14 @@
 /** generate, build, coverage, explain and diff, run as a user would, on the real registry. */
-import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
@@ -19,10 +28,19 @@ function snapshot(folder: string, read: (path: string) => unknown = (path) => re
   return Object.fromEntries(paths.map((path) => [path, read(join(folder, path))]));
 }
 
-async function generated(...args: string[]) {
+async function generateAnew(...args: string[]) {
   const out = join(scratch(), "out put é");
   const { exitCode, stderr } = await vkfd(["generate", "--out", out, ...args]);
   expect(exitCode, stderr).toBe(0);
+  return out;
+}
+
+let usualOutput: Promise<string> | undefined;
+
+/** A copy of the usual output, which is generated once. */
+async function generated() {
+  const out = join(scratch(), "out put é");
+  cpSync(await (usualOutput ??= generateAnew()), out, { recursive: true });
   return out;
 }
 
@@ -108,7 +126,7 @@ describe.concurrent("generate", () => {
       "ré gistry/vk.xml": Buffer.from(windows(real["vk.xml"]), "utf16le"),
       "ré gistry/validusage.json": windows(real["validusage.json"]),
     });
-    expect(snapshot(await generated("--registry", join(saved, "ré gistry")))).toEqual(snapshot(await generated()));
+    expect(snapshot(await generateAnew("--registry", join(saved, "ré gistry")))).toEqual(snapshot(await generated()));
   });
 
   test("new, renumbered and reworded rules warn, and fail under --strict", async () => {
