@@ -1,7 +1,6 @@
 /** The manual's tables come from the same data as the layer. `npm run docs` writes them again. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { format } from "prettier";
 import { expect, test } from "vitest";
 import { driverFaults } from "../../registry/driver-faults.js";
 import { settings } from "../../registry/settings.js";
@@ -13,13 +12,13 @@ async function expectTable(page: string, rows: string[][]) {
   const path = join(root, "docs", page);
   const lines = [rows[0], rows[0].map(() => "-"), ...rows.slice(1)].map((cells) => `|${cells.join("|")}|`);
   // Not aligned, so that one new row is one changed line.
-  const table = `<!-- prettier-ignore-start -->\n${lines.join("\n")}\n<!-- prettier-ignore-end -->`;
+  const table = `<!-- npm run docs writes this table -->\n${lines.join("\n")}\n<!-- end of the table -->`;
   const text = readFileSync(path, "utf8").replace(
-    /<!-- prettier-ignore-start -->[^]*<!-- prettier-ignore-end -->/,
+    /<!-- npm run docs writes this table -->[^]*<!-- end of the table -->/,
     () => table,
   );
   expect(text).toContain(table);
-  await expect(await format(text, { filepath: path, printWidth: 120 })).toMatchFileSnapshot(path);
+  await expect(text).toMatchFileSnapshot(path);
 }
 
 test("settings", async () => {
