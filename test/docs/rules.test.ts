@@ -77,9 +77,9 @@ function implicitRows({ coverage }: Analysis, cases: Case[], footnotes: Footnote
 }
 
 function replaceSection(text: string, name: string, lines: string[]) {
-  const section = new RegExp(`(?<=<!-- ${name} -->\n)[^]*?(?=<!--)`);
+  const section = new RegExp(`(?<=<!-- ${name} -->\n)[^]*?(?=<!--|$)`);
   expect(text).toMatch(section);
-  return text.replace(section, () => `${lines.join("\n")}\n\n`);
+  return text.replace(section, () => `${lines.join("\n")}\n\n`).replace(/\n+$/, "\n");
 }
 
 test("each explicit rule, of any registry, has one row with words, and each row has a rule", () => {

@@ -67,8 +67,9 @@ test("a layer carries the table's rows for what its registry lacks", () => {
 });
 
 // Debian's newest registry moves, so only `npm run test:newest` asks for it.
-test("the table is current", async (context) => {
-  const suite = process.env.VKFD_TEST_SUITE ?? context.skip("only npm run test:newest fetches the newest registry");
+const movingSuites = process.env.VKFD_TEST_SUITE ? [process.env.VKFD_TEST_SUITE] : [];
+
+test.for(movingSuites)("the table is current in %s", async (suite, context) => {
   need(context, "trixie");
   const [oldest, newest] = [
     await unpack("bookworm", "libvulkan-dev"),

@@ -97,7 +97,7 @@ test("a finding names its process, device and driver", async (context) => {
 test("a field in a chain, and one in an array, are named in full", async (context) => {
   expect(await messageOf(context, "VUID-VkImportMemoryFdInfoKHR-handleType-00670: a pipe")).toMatchObject({
     field: "pAllocateInfo->pNext<VkImportMemoryFdInfoKHR>.fd",
-    message: expect.stringMatching(/^descriptor \d+ is a pipe, so it is no \w+_OPAQUE_FD_BIT handle$/),
+    message: expect.stringMatching(/^descriptor \d+ is a pipe, so it is no \w+_OPAQUE_FD_BIT handle\n.*SCM_RIGHTS/),
   });
   const name = "VUID-VkImageDrmFormatModifierExplicitCreateInfoEXT-size-02267: a size";
   expect(await messageOf(context, name, { rig: "guest" })).toMatchObject({

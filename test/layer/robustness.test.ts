@@ -106,7 +106,9 @@ test("only what a fact needs is intercepted, and only creation on a device with 
 test("the libraries need only libc and are never unloaded, and the layer exports one function", async () => {
   for (const library of ["libVkLayer_vkfd_interop.so", "libvkfd_preload.so"]) {
     const { stdout } = await execa("readelf", ["--dynamic", join(defaultLayer, library)]);
-    expect(stdout.match(/(?<=NEEDED.*\[)lib[^.]+/g)).toEqual(["libc"]);
+    // Before glibc 2.34, these two parts of it were libraries of their own.
+    const needed = stdout.match(/(?<=NEEDED.*\[)lib[^.]+/g)?.filter((name) => !["libdl", "libpthread"].includes(name));
+    expect(needed).toEqual(["libc"]);
     expect(stdout).toContain("NODELETE");
   }
   const { stdout } = await execa("nm", [

@@ -32,7 +32,10 @@ describe.for([false, true])(
     });
 
     test("in a container everything stays on", async (context) => {
-      const { ids, stderr } = await runClient(context, "container, then an import with the wrong size", { underRun, faulty: true });
+      const { ids, stderr } = await runClient(context, "container, then an import with the wrong size", {
+        underRun,
+        faulty: true,
+      });
       expect([ids, notices(stderr)]).toEqual([[wrongSize], []]);
     });
   },
@@ -45,7 +48,13 @@ test("every setting's own system calls keep to a sandbox's limits, and every fil
   const env = Object.fromEntries(
     Object.entries({ ...settings, ...files }).map(([key, value]) => [`VK_VKFD_INTEROP_${key}`, value]),
   );
-  await runClient(context, "sandbox, then a pipe and a leak", { rig: "testDriver", underRun: true, faulty: true, env, cwd });
+  await runClient(context, "sandbox, then a pipe and a leak", {
+    rig: "testDriver",
+    underRun: true,
+    faulty: true,
+    env,
+    cwd,
+  });
   const read = (name: string) => readFileSync(join(cwd, name), "utf8");
   expect(parseLines(read("report")).map(({ id, test }) => [id, test])).toEqual([
     ["VUID-VkImportMemoryFdInfoKHR-handleType-00670", "Suite.Case"],
