@@ -3,8 +3,8 @@
 //
 // With no 32-bit toolchain, this file alone is the 32-bit preload library, so it includes nothing.
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier): the sanitizer chose the name.
+// The sanitizer chose the name.
 extern "C" __attribute__((visibility("default"), no_sanitize("address", "thread"))) const char*
-__asan_default_options() {
+__asan_default_options() {  // NOLINT(bugprone-reserved-identifier)
     return "verify_asan_link_order=0";
 }

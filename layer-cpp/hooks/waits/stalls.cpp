@@ -8,6 +8,7 @@
 #include "model/seen_origin.h"
 #include "model/sync/blockers.h"
 #include "model/sync/confirm.h"
+#include "model/sync/events.h"
 #include "os/alarm.h"
 
 namespace vkfd::hooks::waits {

@@ -2,6 +2,7 @@
 #include "hooks/common.h"
 #include "hooks/payloads/batches.h"
 #include "model/sync/confirm.h"
+#include "model/sync/events.h"
 #include "model/sync/rehearsal.h"
 
 namespace vkfd::hooks::waits {

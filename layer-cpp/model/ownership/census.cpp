@@ -30,7 +30,7 @@ std::string Census::inWords() const {
     std::string text;
     for (const auto& [kind, count] : mostFirst) {
         std::string name(nameOf(kind));
-        if (count != 1) name = kind == FileKind::directory ? "directories" : name + "s";
+        if (count != 1) name = kind == FileKind::directory ? "directories" : name.append("s");
         text += (text.empty() ? "" : ", ") + std::to_string(count) + " " + name;
     }
     return reserved == 0 ? text : text + ", and " + std::to_string(reserved) + " that vkfd holds";

@@ -1,5 +1,7 @@
 #include "model/ownership/reserved.h"
 
+#include <algorithm>
+
 #include "base/lists.h"
 #include "model/ownership/try_guarded.h"
 #include "os/descriptors.h"

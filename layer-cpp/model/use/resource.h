@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "generated/api.h"
 #include "model/use/contents.h"
 #include "model/use/mark.h"
 
