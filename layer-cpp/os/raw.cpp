@@ -37,12 +37,17 @@ void close(int fd) {
 }
 
 ssize_t readAt(int fd, void* buffer, size_t size, off_t offset) {
-    // How the offset is passed differs between 32-bit machines, so this one is left to libc.
+#if defined(__x86_64__) || defined(__aarch64__)
+    // ThreadSanitizer would take libc's pread for a race, as it never sees these files opened or closed.
+    return syscall(SYS_pread64, fd, buffer, size, offset);
+#else
+    // How the offset is passed differs between 32-bit machines, so there it is left to libc.
     int cancellation = 0;
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
     const ssize_t count = pread(fd, buffer, size, offset);
     pthread_setcancelstate(cancellation, nullptr);
     return count;
+#endif
 }
 
 int moveAside(int fd) {
