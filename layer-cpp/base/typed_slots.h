@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <utility>
 
 namespace vkfd {
 
@@ -8,9 +8,20 @@ namespace vkfd {
 /// holder nor any other feature has to know of it.
 class TypedSlots {
   public:
+    TypedSlots() = default;
+    TypedSlots(const TypedSlots&) = delete;
+    TypedSlots& operator=(const TypedSlots&) = delete;
+
+    ~TypedSlots() {
+        while (Slot* slot = newest_) {
+            newest_ = slot->older;
+            slot->destroy(slot);
+        }
+    }
+
     template <class T>
     T* find() const {
-        for (Slot* slot = newest_.get(); slot != nullptr; slot = slot->older.get()) {
+        for (Slot* slot = newest_; slot != nullptr; slot = slot->older) {
             if (slot->type == &tagOf<T>) return &static_cast<SlotOf<T>*>(slot)->value;
         }
         return nullptr;
@@ -19,19 +30,18 @@ class TypedSlots {
     template <class T>
     T& get() {
         if (T* found = find<T>()) return *found;
-        auto made = std::make_unique<SlotOf<T>>();
-        T& value = made->value;
+        auto* made = new SlotOf<T>();
         made->type = &tagOf<T>;
-        made->older = std::move(newest_);
-        newest_ = std::move(made);
-        return value;
+        made->destroy = [](Slot* slot) { delete static_cast<SlotOf<T>*>(slot); };
+        made->older = std::exchange(newest_, made);
+        return made->value;
     }
 
   private:
     struct Slot {
-        virtual ~Slot() = default;
         const void* type = nullptr;
-        std::unique_ptr<Slot> older;
+        void (*destroy)(Slot*) = nullptr;
+        Slot* older = nullptr;
     };
 
     template <class T>
@@ -43,7 +53,7 @@ class TypedSlots {
     template <class T>
     static inline char tagOf = 0;
 
-    std::unique_ptr<Slot> newest_;
+    Slot* newest_ = nullptr;
 };
 
 }  // namespace vkfd
