@@ -50,7 +50,7 @@ export async function runStep(
   const settings = {
     check_driver: "true",
     skip_faulty_calls: "false",
-    report_flags: "error",
+    report_flags: "error,warn",
     message_id_filter: ",",
     debug_action: "VK_DBG_LAYER_ACTION_IGNORE",
   };
