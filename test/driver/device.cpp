@@ -122,6 +122,13 @@ void getRequirements(const Object& resource, VkMemoryRequirements2* out) {
     }
 }
 
+template <class Handle>
+void getPlainRequirements(VkDevice, Handle resource, VkMemoryRequirements* out) {
+    VkMemoryRequirements2 answer{};
+    getRequirements(from<Object>(resource), &answer);
+    *out = answer.memoryRequirements;
+}
+
 VkResult doWork() {
     if (hasQuirk("device-lost")) return VK_ERROR_DEVICE_LOST;
     return hasQuirk("submit-fails") ? VK_ERROR_OUT_OF_DEVICE_MEMORY : VK_SUCCESS;
@@ -183,6 +190,8 @@ PFN_vkVoidFunction getDeviceProcAddr(VkDevice, const char* name) {
         ENTRY(vkGetImageDrmFormatModifierPropertiesEXT,
               [](auto, auto, auto* out) { return out->drmFormatModifier = 0, VK_SUCCESS; }),
         ENTRY(vkDestroyImage, destroy<VkImage>),
+        ENTRY(vkGetBufferMemoryRequirements, getPlainRequirements<VkBuffer>),
+        ENTRY(vkGetImageMemoryRequirements, getPlainRequirements<VkImage>),
         ENTRY(vkGetBufferMemoryRequirements2,
               [](auto, const auto* info, auto* out) { getRequirements(from<Object>(info->buffer), out); }),
         ENTRY(vkGetImageMemoryRequirements2,
