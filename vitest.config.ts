@@ -7,7 +7,8 @@ export default defineConfig({
     // Limits against a hang, not measures of speed: some tests compile a layer while others emulate a machine.
     testTimeout: 1_800_000,
     hookTimeout: 1_800_000,
-    maxWorkers: 2,
+    // One more than there are cores, as many tests only wait: for the guest, or for a driver that hangs.
+    maxWorkers: 3,
     maxConcurrency: 2,
   },
 });

@@ -23,6 +23,11 @@ mount -t tmpfs tmpfs /host/dev/shm
 mount -o rbind /host /trixie
 mount -t overlay -o "ro,lowerdir=/host$(cat /trixie-folder)/usr:/host/usr" overlay /trixie/usr
 
+# A finding's stack would have libc's debug information unpacked, which takes seconds here.
+for root in /host /trixie; do
+  [ ! -d $root/usr/lib/debug ] || mount -t tmpfs tmpfs $root/usr/lib/debug
+done
+
 exec 3</dev/ttyS1
 stty raw -echo <&3
 touch "/host$shared/ready"
