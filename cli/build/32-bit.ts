@@ -13,7 +13,8 @@ export async function add32BitLayer(options: ProjectOptions, out: string): Promi
   const definitions = {
     VKFD_VULKAN_INCLUDE_DIR: headersFolder(options),
     VKFD_SECOND_WORD_SIZE: "ON",
-    CMAKE_CXX_FLAGS: `${process.env.CXXFLAGS ?? ""} -m32`,
+    // First: when CMake probes the word size, it drops a -Werror along with the flag that follows it.
+    CMAKE_CXX_FLAGS: `-m32 ${process.env.CXXFLAGS ?? ""}`,
   };
   await buildWithCMake({ source: out, build, what: "the 32-bit layer", definitions });
   copyLayer(join(build, "layer"), join(out, "layer"));
