@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { client, defaultLayer } from "../support/paths.js";
 import { layerName, parseLines, runClient, runOnRig, type RunOptions } from "../support/run.js";
-import { scratch } from "../support/world.js";
+import { need, scratch } from "../support/world.js";
 
 async function onlyFinding(context, name: string, options: RunOptions) {
   const { findings, output } = await runClient(context, name, { underRun: true, faulty: true, ...options });
@@ -52,6 +52,16 @@ describe.concurrent("after the hand-over", () => {
     expect(finding.message).toMatch(
       /closed again at:\n.*secondOwnerCloses[^]*first closed at:\n.*firstOwnerCloses[^]*exported at:\n.*exportMemory/,
     );
+  });
+
+  test("a close after Mesa's OpenGL has taken the export is the second", async (context) => {
+    need(context, "programs");
+    const [name, options] = ["hands an export to OpenGL", { underRun: true, env: { LIBGL_ALWAYS_SOFTWARE: "1" } }];
+    expect((await runClient(context, name, options)).ids).toEqual([]);
+    expect(await onlyFinding(context, name, options)).toMatchObject({
+      id: "VKFD-fd-closed-twice",
+      message: expect.stringMatching(/first closed at:\n.*(_dri|gallium)/),
+    });
   });
 
   test("a loop that closes every number is only warned of", async (context) => {
