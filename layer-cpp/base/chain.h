@@ -43,9 +43,10 @@ class Chained {
     };
 
     /// A chain with no end in sight counts as empty: nothing can be said of what is in it.
-    explicit Chained(const void* pNext) : first_(isEndless(pNext) ? nullptr : pNext) {}
+    explicit Chained(const void* pNext) : first_(pNext), canBeSeen_(!isEndless(pNext)) {}
 
-    Iterator begin() const { return Iterator(first_); }
+    bool canBeSeen() const { return canBeSeen_; }
+    Iterator begin() const { return Iterator(canBeSeen_ ? first_ : nullptr); }
     std::nullptr_t end() const { return nullptr; }
 
     static bool isEndless(const void* pNext) {
@@ -56,6 +57,7 @@ class Chained {
 
   private:
     const void* first_;
+    bool canBeSeen_;
 };
 
 using Chain = Chained<VkBaseInStructure>;
@@ -74,10 +76,11 @@ const Struct* findInChain(const void* pNext) {
 
 /// Whether the whole chain can be seen, and each of its structs passes the test.
 bool allInChain(const void* pNext, const auto& test) {
-    for (const VkBaseInStructure& link : Chain(pNext)) {
+    const Chain chain(pNext);
+    for (const VkBaseInStructure& link : chain) {
         if (!test(link.sType)) return false;
     }
-    return !Chain::isEndless(pNext);
+    return chain.canBeSeen();
 }
 
 /// A struct with its sType set, and zeros elsewhere.

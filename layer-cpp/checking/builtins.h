@@ -18,8 +18,9 @@ Known<uint64_t> remainderOf(auto dividend, auto divisor) {
 
 template <class Struct>
 Chained<Struct> allChained(Evaluation& evaluation, const void* pNext) {
-    if (Chain::isEndless(pNext)) evaluation.spoil();
-    return Chained<Struct>(pNext);
+    const Chained<Struct> chain(pNext);
+    if (!chain.canBeSeen()) evaluation.spoil();
+    return chain;
 }
 
 template <class Struct>

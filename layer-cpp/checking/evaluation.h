@@ -60,7 +60,8 @@ class Evaluation {
     void assume(std::string assumption) { call_.note<Draft>().assumption = std::move(assumption); }
 
     /// Counts the fault, and says whether anyone wants to hear of it.
-    bool admit(const Message& message);
+    /// Being cold, it has the compiler move the wording of every message out of the way of valid calls.
+    [[gnu::cold]] bool admit(const Message& message);
 
     /// The text of the next finding shows these.
     void show(Object object) { call_.note<Draft>().objects.push_back(object); }

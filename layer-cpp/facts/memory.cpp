@@ -50,6 +50,26 @@ void noteChained(MemoryState& memory, const VkBaseInStructure& link) {
     }
 }
 
+Known<MemoryState> stateAfter(const Device* device, const VkMemoryAllocateInfo& info) {
+    if (device == nullptr || Chain::isEndless(info.pNext)) return unknown;
+    MemoryState memory;
+    memory.size = info.allocationSize;
+    memory.typeIndex = info.memoryTypeIndex;
+    noteMemoryType(memory, *device);
+    if (allInChain(info.pNext, isUnderstoodInAllocation)) {
+        memory.importType = VkExternalMemoryHandleTypeFlagBits();
+        memory.dedication = Dedication::nothing;
+    }
+    for (const VkBaseInStructure& link : Chain(info.pNext)) noteChained(memory, link);
+    return memory;
+}
+
+/// Many rules ask about one allocation; its chain is read once.
+struct PlannedMemory {
+    const VkMemoryAllocateInfo* info = nullptr;
+    Known<MemoryState> state;
+};
+
 }  // namespace
 
 Known<bool> MemoryFacts::isDedicated() const {
@@ -69,17 +89,9 @@ MemoryFacts memory(Call& call, VkDeviceMemory handle) {
 }
 
 AllocationFacts allocation(Call& call, const VkMemoryAllocateInfo& info) {
-    if (call.findDevice() == nullptr || Chain::isEndless(info.pNext)) return {call, unknown};
-    MemoryState memory;
-    memory.size = info.allocationSize;
-    memory.typeIndex = info.memoryTypeIndex;
-    noteMemoryType(memory, call.device());
-    if (allInChain(info.pNext, isUnderstoodInAllocation)) {
-        memory.importType = VkExternalMemoryHandleTypeFlagBits();
-        memory.dedication = Dedication::nothing;
-    }
-    for (const VkBaseInStructure& link : Chain(info.pNext)) noteChained(memory, link);
-    return {call, memory};
+    auto& planned = call.note<PlannedMemory>();
+    if (std::exchange(planned.info, &info) != &info) planned.state = stateAfter(call.findDevice(), info);
+    return {call, planned.state};
 }
 
 SupportFacts AllocationFacts::support(VkExternalMemoryHandleTypeFlagBits type) const {

@@ -76,7 +76,7 @@ class Call {
 
     NamedObject named(Object object) const;
 
-    /// What one step of a feature leaves for a later step of the same call. The first use of each type allocates.
+    /// What one step of a feature leaves for a later step of the same call. The first use of a type may allocate.
     template <class Note>
     Note& note() {
         return notes_.get<Note>();
@@ -110,7 +110,8 @@ class Call {
     unsigned faultCount_ = 0;
     bool isSkipped_ = false;
     bool (*verify_)(Call&) = nullptr;
-    TypedSlots notes_;
+    /// With room for those of a valid import.
+    TypedSlots<1536> notes_;
 };
 
 }  // namespace vkfd

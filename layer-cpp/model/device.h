@@ -21,7 +21,7 @@ struct DeviceState {
     SupportByType commonSupport;
     std::unordered_map<Object, std::string, ObjectHash> names;
     /// What features keep for this device, each in a type of its own.
-    TypedSlots features;
+    TypedSlots<> features;
 
     /// Unknown for a type that is not tracked.
     Known<bool> isAlive(Object object) const;
