@@ -13,7 +13,7 @@
 namespace vkfd::hooks::exportSites {
 namespace {
 
-using Sites = std::map<decltype(Stack::addresses), uint32_t>;
+using Sites = std::map<Stack, uint32_t>;
 Immortal<Guarded<Sites>> toldSites;
 
 Channel* channelOf(const Call& call) {
@@ -27,9 +27,9 @@ void noteSite(Call& call) {
     if (channel == nullptr || !call.settings().tagOrigins) return;
     const Stack& stack = callStack(call);
     const auto [site, isNew] = toldSites->with([&](Sites& sites) -> std::pair<uint32_t, bool> {
-        if (const auto found = sites.find(stack.addresses); found != sites.end()) return {found->second, false};
+        if (const auto found = sites.find(stack); found != sites.end()) return {found->second, false};
         if (sites.size() == maxSites) return {0, false};
-        return {sites[stack.addresses] = static_cast<uint32_t>(tracing::uniqueNumber()) | 1, true};
+        return {sites[stack] = static_cast<uint32_t>(tracing::uniqueNumber()) | 1, true};
     });
     call.note<ExportSite>().id = site;
     // A correct program must not pay for reading debug information, so the command adds the lines.

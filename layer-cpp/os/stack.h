@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -35,6 +37,12 @@ struct Stack {
     std::vector<Frame> locate() const;
 
     friend bool operator==(const Stack&, const Stack&) = default;
+
+    /// Any order will do for a map, so this is a quick one.
+    friend std::weak_ordering operator<=>(const Stack& a, const Stack& b) {
+        if (a.size != b.size) return a.size <=> b.size;
+        return std::memcmp(a.addresses.data(), b.addresses.data(), a.size * sizeof(uintptr_t)) <=> 0;
+    }
 };
 
 }  // namespace vkfd

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string_view>
-#include <tuple>
 
 #include "os/stack.h"
 
@@ -12,9 +11,7 @@ struct CallSite {
     std::string_view command;
     Stack stack;
 
-    bool operator<(const CallSite& other) const {
-        return std::tie(stack.addresses, command) < std::tie(other.stack.addresses, other.command);
-    }
+    friend auto operator<=>(const CallSite&, const CallSite&) = default;
 };
 
 }  // namespace vkfd
