@@ -12,27 +12,41 @@
 namespace vkfd {
 namespace {
 
-/// What this process recently put on files with their own inode. Recalling it costs no system call.
+/// Records that this process has lately had to do with. A newer one may push out any other.
+template <class Key>
 class RecentRecords {
   public:
-    void remember(Inode inode, const Known<OriginRecord>& record) { slotOf(inode) = {inode, record}; }
-    Known<OriginRecord> recall(Inode inode) { return slotOf(inode).inode == inode ? slotOf(inode).record : unknown; }
+    void remember(const Key& key, const Known<OriginRecord>& record) {
+        slots_->with([&](Slots& slots) { slots[indexOf(key)] = {key, record}; });
+    }
+
+    Known<OriginRecord> recall(const Key& key) {
+        return slots_->with([&](const Slots& slots) {
+            const Slot& slot = slots[indexOf(key)];
+            return slot.key == key ? slot.record : unknown;
+        });
+    }
 
   private:
     struct Slot {
-        Inode inode;
+        Key key{};
         Known<OriginRecord> record;
     };
+    using Slots = std::array<Slot, 61>;
 
-    Slot& slotOf(Inode inode) { return slots_[inode.number % slots_.size()]; }
+    static size_t indexOf(Inode inode) { return inode.number % std::tuple_size_v<Slots>; }
+    static size_t indexOf(LockRange lock) { return lock.first % std::tuple_size_v<Slots>; }
 
-    std::array<Slot, 64> slots_;
+    Immortal<Guarded<Slots>> slots_;
 };
 
-Immortal<Guarded<RecentRecords>> recentRecords;
+/// What it put on files with their own inode. Recalling that costs no system call.
+RecentRecords<Inode> writtenRecords;
+/// What it read, by the first lock, which has the digest of the whole. All buffers of a pool have one record.
+RecentRecords<LockRange> readRecords;
 
 void rememberRecord(const FileInfo& file, const Known<OriginRecord>& record) {
-    if (file.hasOwnInode()) recentRecords->with([&](RecentRecords& recent) { recent.remember(file.inode, record); });
+    if (file.hasOwnInode()) writtenRecords.remember(file.inode, record);
 }
 
 struct flock toFlock(short type, LockRange range) {
@@ -94,8 +108,11 @@ TagReader::TagReader(int fd, const FileInfo& file) : fd_(fd) {
         if (!sandbox::confines()) gaps::note(gaps::Gap::noProc);
         if (!file.hasOwnInode()) return;
     }
-    record_ = recentRecords->with([&](RecentRecords& recent) { return recent.recall(file.inode); });
-    if (!record_) askInode();
+    record_ = writtenRecords.recall(file.inode);
+    if (const Known<LockRange> first = !record_ ? lockOnInode(fd_, recordBand(0)) : unknown) {
+        record_ = readRecords.recall(*first);
+        if (!record_) askInode(first);
+    }
     isProvisional_ = record_ && !locks_;
 }
 
@@ -112,7 +129,7 @@ void TagReader::confirm() {
     annex_.reset();
     if (readFdinfo()) return;
     // Whichever description holds the locks, they tell of this same payload.
-    askInode();
+    askInode(lockOnInode(fd_, recordBand(0)));
     if (lockOnInode(fd_, voidingLock())) record_ = unknown;
 }
 
@@ -126,15 +143,16 @@ bool TagReader::readFdinfo() {
     return true;
 }
 
-void TagReader::askInode() {
+void TagReader::askInode(const Known<LockRange>& firstLock) {
     record_ = unknown;
     RecordLocks locks;
     for (size_t index = 0; index < locks.size(); ++index) {
-        const Known<LockRange> lock = lockOnInode(fd_, recordBand(index));
+        const Known<LockRange> lock = index == 0 ? firstLock : lockOnInode(fd_, recordBand(index));
         if (!lock) return;
         locks[index] = *lock;
     }
     record_ = decodeRecord(locks);
+    readRecords.remember(locks[0], record_);
     // Another description's locks may hide this one's.
     if (!record_) readFdinfo();
 }

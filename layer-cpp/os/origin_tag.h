@@ -39,7 +39,7 @@ class TagReader {
 
   private:
     bool readFdinfo();
-    void askInode();
+    void askInode(const Known<LockRange>& firstLock);
     Known<LockRange> findLock(LockRange within) const;
 
     int fd_;

@@ -81,6 +81,18 @@ RULE(MISMATCH, "sent by a process that has exited", lavapipe | swiftShader | gue
     importHere(fromChild([] { return exportAndLeave(); }), importedAs());
 }
 
+RULE(MISMATCH, "after a valid import with the same record", lavapipe | radv) {
+    const auto exportElsewhere = [] { return fromChild([] { return exportAndLeave(); }); };
+    importHere(exportElsewhere());
+    importHere(exportElsewhere(), importedAs());
+}
+
+RULE(MISMATCH, "on the terms of an earlier import, whose record differs in the size alone", lavapipe | radv) {
+    const Allocation half{.size = usualSize / 2};
+    importHere(fromChild([&] { return exportAndLeave({}, half); }), half);
+    importHere(fromChild([] { return exportAndLeave(); }), importedAs());
+}
+
 RULE(MISMATCH, "sent from a sandbox with folders of its own", guest) {
     const int fd = fromChild([] {
         EXPECT(unshare(CLONE_NEWNS | CLONE_NEWIPC | CLONE_NEWNET) == 0);
