@@ -53,13 +53,17 @@ void beforeExport(Call& call) {
     if (watchesDriver(call)) call.note<ExportAudit>().begin();
 }
 
-void afterExport(Call& call, const auto& args) {
-    const Known<FileInfo> file = call.succeeded() ? seeExported(call, *args.pFd) : unknown;
+/// `transparentKind` is what the handle type that is not opaque names. Only check_driver doubts the driver on that.
+void afterExport(Call& call, const auto& args, FileKind transparentKind) {
+    if (!call.succeeded()) return;
+    const bool isOpaqueExport = isOpaque(args.pGetFdInfo->handleType);
+    const bool isKindKnown = !isOpaqueExport && !call.settings().checkDriver;
+    const Known<FileInfo> file = seeExported(call, *args.pFd, isKindKnown ? Known<FileKind>(transparentKind) : unknown);
     if (!file) return;
     if (auto* audit = call.findNote<ExportAudit>()) audit->end(*args.pFd);
     Handover::avoidNumber(*args.pFd);
     const WatchedFd exported(*args.pFd, *file);
-    const auto cause = isOpaque(args.pGetFdInfo->handleType) ? ledger::Cause::opaqueExport : ledger::Cause::otherExport;
+    const auto cause = isOpaqueExport ? ledger::Cause::opaqueExport : ledger::Cause::otherExport;
     const ledger::Site* site = leaveWithProgram(call, exported, cause);
     if (!call.settings().trackOwnership) return;
     closes::follow(exported, site);
@@ -168,9 +172,9 @@ void before(Call& call, const args::vkGetMemoryFdKHR& /*args*/) { beforeExport(c
 void before(Call& call, const args::vkGetSemaphoreFdKHR& /*args*/) { beforeExport(call); }
 void before(Call& call, const args::vkGetFenceFdKHR& /*args*/) { beforeExport(call); }
 
-void after(Call& call, const args::vkGetMemoryFdKHR& args) { afterExport(call, args); }
-void after(Call& call, const args::vkGetSemaphoreFdKHR& args) { afterExport(call, args); }
-void after(Call& call, const args::vkGetFenceFdKHR& args) { afterExport(call, args); }
+void after(Call& call, const args::vkGetMemoryFdKHR& args) { afterExport(call, args, FileKind::dmaBuf); }
+void after(Call& call, const args::vkGetSemaphoreFdKHR& args) { afterExport(call, args, FileKind::syncFile); }
+void after(Call& call, const args::vkGetFenceFdKHR& args) { afterExport(call, args, FileKind::syncFile); }
 
 const VkMemoryAllocateInfo* handOver(Call& call, const VkMemoryAllocateInfo& info) {
     const auto* import = findInChain<VkImportMemoryFdInfoKHR>(info.pNext);

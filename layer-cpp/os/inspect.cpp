@@ -72,7 +72,7 @@ Known<FileKind> kindOfAnonymous(int fd) {
 
 }  // namespace
 
-Known<FileInfo> inspect(int fd) {
+Known<FileInfo> inspect(int fd, Known<FileKind> ifAnonymous) {
     if (fd < 0) return FileInfo();
     const Known<raw::Status> found = raw::statusOf(fd);
     if (!found) return errno == EBADF ? Known<FileInfo>(FileInfo()) : unknown;
@@ -93,7 +93,7 @@ Known<FileInfo> inspect(int fd) {
         case tmpfsMagic:
             return FileInfo{FileKind::memoryFile, inode, size};
         case anonymousMagic: {
-            const Known<FileKind> kind = kindOfAnonymous(fd);
+            const Known<FileKind> kind = ifAnonymous ? ifAnonymous : kindOfAnonymous(fd);
             return kind ? Known<FileInfo>({*kind, inode, unknown}) : unknown;
         }
         default:

@@ -40,7 +40,8 @@ struct FileInfo {
 };
 
 /// Asks the kernel. It never blocks, changes nothing about the descriptor, and is safe in a signal handler.
-Known<FileInfo> inspect(int fd);
+/// Telling anonymous files apart costs the most, so a caller that knows the kind may give it.
+Known<FileInfo> inspect(int fd, Known<FileKind> ifAnonymous = unknown);
 
 /// Whether the number is open on what looks like the same file.
 bool stillRefersTo(int fd, const FileInfo& file);
