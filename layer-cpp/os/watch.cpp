@@ -19,6 +19,8 @@ std::atomic_ref<uint32_t> epochOf(unsigned fd) { return std::atomic_ref(epochs[f
 
 constinit std::atomic<unsigned> highestWatched = 0;
 constinit std::atomic<pid_t> watchingProcess = 0;
+/// The last to make an InOwnProcess. Any other asks the kernel.
+constinit std::atomic<pthread_t> ownThread{};
 
 Known<uint32_t> beginWatching(int fd) {
     const auto number = static_cast<unsigned>(fd);
@@ -42,7 +44,11 @@ bool watch::isAttached() { return watchingProcess != 0; }
 
 bool watch::concerns(unsigned fd) { return fd <= highestWatched + nearby; }
 
-bool watch::isOwnProcess() { return getpid() == watchingProcess; }
+bool watch::isOwnProcess() { return ownThread == pthread_self() || getpid() == watchingProcess; }
+
+watch::InOwnProcess::InOwnProcess() { ownThread.store(pthread_self(), std::memory_order_relaxed); }
+
+watch::InOwnProcess::~InOwnProcess() { ownThread.store(pthread_t(), std::memory_order_relaxed); }
 
 void watch::noteClosed(unsigned first, unsigned last) {
     bool hasAsked = false;

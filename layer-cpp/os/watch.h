@@ -21,6 +21,14 @@ void noteClosed(unsigned first, unsigned last);
 /// False in the child of `vfork`, which shares our memory but not our descriptors. It costs a system call.
 bool isOwnProcess();
 
+/// While one lives, its thread is in a Vulkan call, and so no such child: the driver's closes need not ask.
+struct InOwnProcess {
+    InOwnProcess();
+    InOwnProcess(const InOwnProcess&) = delete;
+    InOwnProcess& operator=(const InOwnProcess&) = delete;
+    ~InOwnProcess();
+};
+
 }  // namespace watch
 
 /// A descriptor at one moment. Its number alone would not do: numbers are reused.

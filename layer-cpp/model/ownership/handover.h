@@ -31,6 +31,7 @@ class Handover {
     WatchedFd given_;
     Known<bool> wasClosedByDriver_;
     ChainCopy substitute_;
+    watch::InOwnProcess inOwnProcess_;
 };
 
 }  // namespace vkfd
