@@ -57,7 +57,7 @@ Known<Module> moduleAt(uintptr_t address) {
     Search search{address, {}};
     if (dl_iterate_phdr(findModule, &search) == 0) return unknown;
     const dl_phdr_info& found = search.found;
-    Module module{found.dlpi_addr, found.dlpi_name != nullptr ? found.dlpi_name : "", "", found.dlpi_adds};
+    Module module{found.dlpi_addr, found.dlpi_name != nullptr ? found.dlpi_name : "", ""};
     for (const auto& segment : std::span(found.dlpi_phdr, found.dlpi_phnum)) {
         if (segment.p_type != PT_NOTE || !module.buildId.empty()) continue;
         const auto* start =

@@ -15,8 +15,6 @@ struct Module {
     std::string loadedAs;
     /// In hexadecimal, or empty.
     std::string buildId;
-    /// How many modules the process has loaded so far.
-    uint64_t generation = 0;
 };
 
 Known<Module> moduleAt(uintptr_t address);
