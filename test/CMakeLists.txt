@@ -4,8 +4,8 @@ project(vkfd_tests LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# Vulkan structs are meant to be filled in part.
-add_compile_options(-g -Wall -Wextra -Wno-missing-field-initializers)
+# Stacks need only lines. Vulkan structs are meant to be filled in part.
+add_compile_options(-g1 -Wall -Wextra -Wno-missing-field-initializers)
 find_package(Threads REQUIRED)
 find_package(Vulkan REQUIRED)
 

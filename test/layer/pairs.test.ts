@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readPackageSources } from "../../generator/package/sources.js";
 import { idsOfRules } from "../../generator/lower/rules.js";
-import { checkedIds } from "../support/case-suite.js";
+import { checkedIds, checkedIdsOf } from "../support/case-suite.js";
 import { listCases } from "../support/cases.js";
 import { client } from "../support/paths.js";
 import { runUnderLayer } from "../support/run.js";
@@ -13,13 +13,13 @@ test("every id that the layer can report has a reporting case and a near miss", 
   expect([...checkedIds()].filter((id) => !tested.has(id))).toEqual([]);
 });
 
-test("so does every id that a rule has in another registry, and no case has an id that nothing reports", (context) => {
+test("so does every id that a rule has in another registry, and no case has an id that nothing reports", async (context) => {
   const { language, rules } = readPackageSources();
   const written = idsOfRules(
     language,
     rules.map((file) => ({ ...file, isBuiltIn: true })),
   ).flat();
-  const derived = [...checkedIds(), ...checkedIds(`${need(context, "trixie")}/share/vulkan/registry`)];
+  const derived = [...checkedIds(), ...(await checkedIdsOf(`${need(context, "trixie")}/share/vulkan/registry`))];
   const coveredByOthers = "VUID-VkImportMemoryFdInfoKHR-fd-01520";
   expect([...tested, coveredByOthers].sort()).toEqual([...new Set([...written, ...derived])].sort());
 });

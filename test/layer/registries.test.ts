@@ -1,7 +1,7 @@
 /** The host cases with a layer from another registry and its headers, compiled by Clang. */
 import { describe, expect, test } from "vitest";
 import { unpack } from "../rigs/debian.js";
-import { checkedIds, describeCases } from "../support/case-suite.js";
+import { checkedIds, checkedIdsOf, describeCases } from "../support/case-suite.js";
 import { listCases } from "../support/cases.js";
 import { buildLayer } from "../support/layers.js";
 import { isInGuest, vkfd } from "../support/run.js";
@@ -11,7 +11,8 @@ import { need, world } from "../support/world.js";
 const suite = process.env.VKFD_TEST_SUITE;
 const prefix = suite ? `${await unpack(suite, "libvulkan-dev", { refresh: true })}/usr` : world.rigs.trixie;
 const registry = prefix && `${prefix}/share/vulkan/registry`;
-const [ids, defaultIds] = [checkedIds(registry), checkedIds()];
+const defaultIds = checkedIds();
+const ids = registry ? await checkedIdsOf(registry) : defaultIds;
 
 describe(suite ?? "trixie", () => {
   test("no rule in scope is unchecked, and each checked one has its cases", async (context) => {

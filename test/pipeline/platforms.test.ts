@@ -2,7 +2,7 @@
 import { symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { execa } from "execa";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { add32BitLayer } from "../../cli/build/32-bit.js";
 import { copyLayer } from "../../cli/build/layer-files.js";
 import { filesBelow } from "../../cli/build/stamp.js";
@@ -109,6 +109,7 @@ describe("a 32-bit child", () => {
     const out = built("32-bit");
     await vkfd(["generate", "--out", out]);
     copyLayer(defaultLayer, join(out, "layer"));
+    vi.stubEnv("CXX", "g++");
     await add32BitLayer({}, out);
     await expectChecked(context, [path], { env, rig: "guestTestDriver", layer: join(out, "layer") });
   });

@@ -1,12 +1,27 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadAnalysis } from "../../cli/build/load.js";
 import { type Case, listCases, type Rig } from "./cases.js";
-import { isInGuest, runClient, type RunOptions } from "./run.js";
-import { need } from "./world.js";
+import { root } from "./paths.js";
+import { isInGuest, runClient, type RunOptions, vkfd } from "./run.js";
+import { need, scratch } from "./world.js";
 
-/** Every id that a layer built from this registry can report. */
-export function checkedIds(registry?: string) {
-  return new Set(loadAnalysis({ registry }).checks.map(({ message }) => message.id));
+/**
+ * Every id that a generated layer can report. It is read from the output, because a process that has run the generator
+ * is large, and so is slow to start each of its thousand children.
+ */
+export function checkedIds(out = join(root, "out")) {
+  const messages = readFileSync(join(out, "generated/messages.h"), "utf8");
+  const ids = [...messages.matchAll(/^inline constexpr Message \w+\{\s*"([^"]+)"/gm)].map(([, id]) => id);
+  if (ids.length !== messages.match(/constexpr Message/g)?.length) throw new Error("messages.h has another form");
+  return new Set(ids);
+}
+
+export async function checkedIdsOf(registry: string) {
+  const out = scratch();
+  const { exitCode, stderr } = await vkfd(["generate", "--registry", registry, "--out", out]);
+  if (exitCode !== 0) throw new Error(stderr);
+  return checkedIds(out);
 }
 
 interface Suite {

@@ -4,9 +4,10 @@ import { built } from "./paths.js";
 
 /**
  * Variables for the many layers that tests build. Optimizing them would prove nothing that the default layer does not,
- * and several are the same sources in another scratch folder, which ccache compiles once.
+ * and several are the same sources in another scratch folder, which ccache compiles once. Unoptimized, Clang takes less
+ * than half of GCC's time.
  */
-export async function cheapBuilds(): Promise<Record<string, string>> {
+export async function cheapBuilds(clang?: string): Promise<Record<string, string>> {
   const { failed: lacksCcache } = await execa("ccache", ["--version"], { reject: false });
   const staysAsItIs = lacksCcache || process.env.CMAKE_CXX_COMPILER_LAUNCHER !== undefined;
   const caching = {
@@ -16,5 +17,5 @@ export async function cheapBuilds(): Promise<Record<string, string>> {
     CCACHE_BASEDIR: tmpdir(),
     CCACHE_NOHASHDIR: "true",
   };
-  return { CMAKE_BUILD_TYPE: "None", ...(!staysAsItIs && caching) };
+  return { CMAKE_BUILD_TYPE: "None", CXX: process.env.CXX ?? clang ?? "c++", ...(!staysAsItIs && caching) };
 }

@@ -99,7 +99,7 @@ export default async function setUp(project: TestProject) {
     throw error;
   }
   // The tests' processes inherit these.
-  Object.assign(process.env, await cheapBuilds());
+  Object.assign(process.env, await cheapBuilds(world.rigs.clang));
   project.provide("world", world);
   return tearDown;
 }

@@ -31,7 +31,7 @@ function manifestOf(context: Context, rig: Rig) {
 
 /** So that all tests build in one way. */
 const toolchainVariables = Object.entries(process.env).filter(([name]) =>
-  /^(PATH$|CXXFLAGS$|CMAKE_|CCACHE_)/.test(name),
+  /^(PATH$|CXX$|CXXFLAGS$|CMAKE_|CCACHE_)/.test(name),
 );
 
 export function environmentOf(context: Context, rig: Rig): Record<string, string> {
