@@ -5,6 +5,7 @@ import { encodingOf } from "../../generator/base/characters.js";
 import { InputError } from "../../generator/base/errors.js";
 import { fileError } from "../common/files.js";
 import { warn } from "../common/terminal.js";
+import { TornLines } from "./torn-lines.js";
 
 export interface LineFormat {
   /** What messages call the file, and one line of it. */
@@ -73,19 +74,30 @@ export async function* readLines<T>(
   format: LineFormat,
   parse: (line: string) => ParsedLine<T>,
 ): AsyncGenerator<T[]> {
+  const torn = new TornLines(
+    (text) => {
+      const line = parse(text);
+      return line.kind === "valid" ? [line.value] : [];
+    },
+    (number) => {
+      warn(`${path}:${number}: the line is cut short, and is left out`);
+    },
+  );
   let number = 0;
   for await (const lines of batchesOfLines(path, format)) {
     const values: T[] = [];
-    for (const text of lines) {
+    for (const raw of lines) {
       number++;
       // A crash can leave zeros in place of the last data.
-      const trimmed = text.replaceAll("\0", "").trim();
+      const text = raw.replaceAll("\0", "");
+      const trimmed = text.trim();
       if (trimmed === "") continue;
       const line = parse(trimmed);
       if (line.kind === "valid") values.push(line.value);
-      else if (line.kind === "cut") warn(`${path}:${number}: the line is cut short, and is left out`);
+      else if (line.kind === "cut" || torn.mayContinue(text)) values.push(...torn.mend(text, number));
       else throw new InputError(`${path}:${number}: ${line.reason}`);
     }
     if (values.length > 0) yield values;
   }
+  torn.giveUp();
 }

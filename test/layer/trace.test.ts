@@ -122,7 +122,7 @@ test("the example with a wrong pitch gives a page that shows both pitches", asyn
   const { findings, ids } = await runUnderLayer(context, programs, { rig: "guest", underRun: true, env });
   writeFileSync(join(cwd, "findings"), findings.map((finding) => `${JSON.stringify(finding)}\n`).join(""));
   expect(ids).toEqual(["VKFD-resource-differs"]);
-  const { stdout } = await vkfd(["report", "findings", "--trace", "trace", "--format", "html"], { cwd });
-  expect(stdout).toMatch(/class="differs">.*plane 0 rowPitch.*>4032<.*>4000</);
+  const { stdout, stderr } = await vkfd(["report", "findings", "--trace", "trace", "--format", "html"], { cwd });
+  expect(stdout, stderr).toMatch(/class="differs">.*plane 0 rowPitch.*>4032<.*>4000</);
   expect(stdout).toMatch(/class="step warning".*\n.*<title>import vkAllocateMemory/);
 });

@@ -142,6 +142,35 @@ describe.concurrent("vkfd report", () => {
     );
   });
 
+  test("a line that runs on from a cut one counts", async () => {
+    const { stdout, stderr } = await report({ cut: `${line().slice(0, 40)}${leak}` });
+    expect([stdout.split("\n").at(-1), stderr]).toEqual([
+      "vkfd: 0 errors, 1 warning",
+      "vkfd: warning: cut:1: the line is cut short, and is left out",
+    ]);
+  });
+
+  test("a line with others in its middle is put together, wherever it is torn", async () => {
+    const whole = line();
+    const tornAt = (at: number) => whole.slice(0, at) + leak + leak + whole.slice(at);
+    const places = Array.from({ length: whole.length - 1 }, (_, index) => index + 1);
+    const inThree = whole.slice(0, 30) + leak + whole.slice(30, 60) + leak + whole.slice(60);
+    const { stdout, stderr } = await report({ torn: places.map(tornAt).join("") + inThree });
+    expect([stdout.split("\n").at(-1), stderr]).toEqual([
+      `vkfd: ${whole.length} errors, ${2 * whole.length} warnings`,
+      "",
+    ]);
+  });
+
+  test("two lines that are torn into each other are warned of, and the rest counts", async () => {
+    const [start, end] = [line().slice(0, 30), line().slice(30)];
+    const { stdout, stderr } = await report({ torn: `${start}${leak.slice(0, 12)}${end}${leak.slice(12)}${leak}` });
+    expect([stdout.split("\n").at(-1), stderr]).toEqual([
+      "vkfd: 0 errors, 1 warning",
+      expect.stringContaining("torn:1: the line is cut short"),
+    ]);
+  });
+
   test.for([
     ["not a report\n", "f:1: is not JSON"],
     [line().replace('"pid":5', '"pid":NaN'), "f:1: is not JSON"],
