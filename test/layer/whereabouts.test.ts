@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { client } from "../support/paths.js";
+import { client, root } from "../support/paths.js";
 import { runClient, runUnderLayer } from "../support/run.js";
 import { scratch } from "../support/world.js";
 
@@ -30,6 +30,25 @@ test("a frame can be resolved later: its module's real path and build id, and an
   expect((await execa("readelf", ["--notes", client])).stdout).toMatch(new RegExp(`Build ID: ${buildId}$`, "m"));
   expect((await execa("addr2line", ["-e", module, offset])).stdout).toContain(`${file}:${line}`);
 });
+
+test.for(["-pie", "-no-pie"])(
+  "a %s program and a library that it loads each have their lines",
+  async (pie, context) => {
+    const cwd = scratch({
+      "main.c": `#include <dlfcn.h>
+int main(void) { ((int (*)(void))dlsym(dlopen("./plugin.so", RTLD_NOW), "main"))(); }`,
+    });
+    const inFolder = execa({ cwd });
+    await inFolder`c++ -std=c++20 -g1 -shared -fPIC ${join(root, "examples/faulty-export.cpp")} -lvulkan -o plugin.so`;
+    await inFolder`cc -g1 -fPIE ${pie} main.c`;
+    const env = { VK_VKFD_INTEROP_SKIP_FAULTY_CALLS: "true" };
+    const { findings } = await runUnderLayer(context, ["./a.out"], { cwd, env });
+    expect(findings[0].stacks[0].frames).toMatchObject([
+      { module: join(cwd, "plugin.so"), file: expect.stringContaining("faulty-export.cpp") },
+      { module: join(cwd, "a.out"), file: expect.stringContaining("main.c"), line: 2 },
+    ]);
+  },
+);
 
 test("the label is stored with each finding", async (context) => {
   const env = { VK_VKFD_INTEROP_LABEL: 'a "test" é' };
