@@ -20,10 +20,10 @@ const modules = [
 
 /**
  * QEMU keeps translated code by its address, so with random addresses it would translate every library again for every
- * process. That, and the features left out here, would make a case several times as slow.
+ * process. That, and the features that this old processor lacks, would make a case several times as slow.
  */
 const withoutHardening = "norandmaps nokaslr mitigations=off init_on_alloc=0";
-const cpu = "max,la57=off,erms=off,smap=off,smep=off";
+const cpu = "Nehalem";
 
 async function packInitrd({ kernel, trixie, shared }: Machine) {
   const root = join(shared, "initrd");

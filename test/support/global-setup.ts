@@ -43,15 +43,11 @@ declare module "vitest" {
 
 const which = async (...names: string[]) => (await execa("which", names)).stdout;
 
-async function buildLayerAndClients(newerPrefix?: string) {
+const buildLayer = () => execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" });
+
+function buildClients(newerPrefix?: string) {
   const definitions = { NEWER_HEADERS: newerPrefix ? join(newerPrefix, "include") : "" };
-  // At once, as the layer's build leaves a core idle for much of its time. A failure must not leave the other running.
-  const builds = [
-    execa("node", [cli, "build", "--strict"], { cwd: root, stderr: "inherit" }),
-    buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions }),
-  ];
-  await Promise.allSettled(builds);
-  await Promise.all(builds);
+  return buildWithCMake({ source: join(root, "test"), build: built("clients"), what: "the test clients", definitions });
 }
 
 export default async function setUp(project: TestProject) {
@@ -79,21 +75,27 @@ export default async function setUp(project: TestProject) {
   }
 
   await offer("trixie", false, async () => join(await unpack("trixie", "libvulkan-dev"), "usr"));
-  await offer("lavapipe", true, lavapipeManifest);
-  await offer("swiftShader", true, swiftShaderManifest);
-  await offer("testDriver", true, () => built("clients/test_driver.json"));
-  await offer("khronos", false, khronosFolder);
-  await offer("clang", false, () => which("clang++"));
-  await offer("programs", false, () => which("vulkaninfo", "vkcube", "xvfb-run", "ffmpeg"));
-  await offer("slow", false, () => true);
-  await offer("guest", false, async () => {
-    const { guest, stop } = await offerGuest(world.scratch);
-    stopGuest = stop;
-    return guest;
-  });
 
+  async function offerOthers() {
+    await offer("lavapipe", true, lavapipeManifest);
+    await offer("swiftShader", true, swiftShaderManifest);
+    await offer("testDriver", true, () => built("clients/test_driver.json"));
+    await offer("khronos", false, khronosFolder);
+    await offer("clang", false, () => which("clang++"));
+    await offer("programs", false, () => which("vulkaninfo", "vkcube", "xvfb-run", "ffmpeg"));
+    await offer("slow", false, () => true);
+    await offer("guest", false, async () => {
+      const { guest, stop } = await offerGuest(world.scratch);
+      stopGuest = stop;
+      return guest;
+    });
+  }
+
+  // At once, as fetching and the layer's build each leave a core idle. A failure must not leave the others running.
+  const steps = [buildLayer(), buildClients(world.rigs.trixie), offerOthers()];
+  await Promise.allSettled(steps);
   try {
-    await buildLayerAndClients(world.rigs.trixie);
+    await Promise.all(steps);
   } catch (error) {
     await tearDown();
     throw error;
