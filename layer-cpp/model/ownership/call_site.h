@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string_view>
+#include <tuple>
 
 #include "os/stack.h"
 
@@ -11,7 +12,9 @@ struct CallSite {
     std::string_view command;
     Stack stack;
 
-    friend auto operator<=>(const CallSite&, const CallSite&) = default;
+    bool operator<(const CallSite& other) const {
+        return std::tie(stack, command) < std::tie(other.stack, other.command);
+    }
 };
 
 }  // namespace vkfd
