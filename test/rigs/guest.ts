@@ -83,13 +83,18 @@ export async function runInGuest(
   appendFileSync(join(shared, "jobs.in"), `${job}\n`);
 
   const read = (name: string) => readIfThere(join(job, name));
+  function isRunning() {
+    const failure = readIfThere(join(shared, "failure"));
+    if (failure !== "") throw new Error(failure);
+    return true;
+  }
   await until(
-    () => existsSync(join(job, "stdout")),
+    () => isRunning() && existsSync(join(job, "stdout")),
     120,
     () => `the guest did not start ${command.join(" ")}`,
   );
   await until(
-    () => read("status").endsWith("\n"),
+    () => isRunning() && read("status").endsWith("\n"),
     seconds + 30,
     () => `the guest did not answer for ${command.join(" ")}`,
   );

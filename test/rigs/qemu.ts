@@ -25,6 +25,9 @@ const modules = [
 const withoutHardening = "norandmaps nokaslr mitigations=off init_on_alloc=0";
 const cpu = "Nehalem";
 
+/** On a loaded host the kernel would give up on its clock and patch its own scheduler, which under QEMU can panic it. */
+const trustingClock = "tsc=reliable";
+
 async function packInitrd({ kernel, trixie, shared }: Machine) {
   const root = join(shared, "initrd");
   for (const folder of ["bin", "dev", "sys", "host", "trixie", "modules"])
@@ -52,7 +55,7 @@ function optionsOf({ kernel }: Machine, initrd: string) {
   return [
     ["-accel", "tcg", "-cpu", cpu, "-smp", "2", "-m", "2G", "-nodefaults", "-display", "none", "-no-reboot"],
     ["-kernel", `${kernel}/boot/${image}`, "-initrd", initrd, "-device", "virtio-gpu-pci"],
-    ["-append", `console=ttyS0 quiet panic=-1 ${withoutHardening}`],
+    ["-append", `console=ttyS0 quiet panic=-1 ${withoutHardening} ${trustingClock}`],
     ["-serial", "file:console", "-serial", "pipe:jobs"],
     ["-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap"],
     ["-virtfs", "local,path=.,mount_tag=shared,security_model=none"],
@@ -72,7 +75,12 @@ export async function boot(machine: Machine, signal: AbortSignal) {
     void qemu.then(({ message }) => (failure = message ?? "QEMU stopped"));
     const bootLog = () => readIfThere(join(shared, "console"));
     await until(() => existsSync(join(shared, "ready")) || failure !== undefined, 600, bootLog);
-    if (failure === undefined) return;
+    if (failure === undefined) {
+      void qemu.then(() => {
+        if (!signal.aborted) writeFileSync(join(shared, "failure"), `the guest has stopped:\n${bootLog()}`);
+      });
+      return;
+    }
     if (attemptsLeft === 0 || signal.aborted) throw new Error(`${failure}\n${bootLog()}`);
   }
 }
